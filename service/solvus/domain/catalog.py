@@ -1,0 +1,20 @@
+"""Every model, by name."""
+
+from solvus.domain.diffusion import correlations
+from solvus.domain.errors import ErrorCode, SolvusError, not_one_of
+from solvus.domain.model import Kind, Model
+from solvus.domain.solubility import density_models
+
+MODELS = {model.name: model for model in (*density_models.MODELS, *correlations.MODELS)}
+
+
+def model_names(kind: Kind | None = None) -> list[str]:
+    return [name for name, model in MODELS.items() if kind in (None, model.kind)]
+
+
+def find_model(name: str, kind: Kind | None = None) -> Model:
+    names = model_names(kind)
+    if name not in names:
+        detail = not_one_of(f"{kind} model" if kind else "model", name, names)
+        raise SolvusError(ErrorCode.UNKNOWN_MODEL, detail, ("model",), models=names)
+    return MODELS[name]

@@ -1,0 +1,1 @@
+"""Binary diffusion coefficients at infinite dilution."""

@@ -1,0 +1,80 @@
+"""Correlations that are fitted to measured diffusion coefficients."""
+
+import numpy as np
+
+from solvus.domain.fitting.problem import IDENTITY, LOG
+from solvus.domain.fluids.conditions import Conditions
+from solvus.domain.model import Basis, Kind, Model, Parameter, Terms, Values
+from solvus.domain.solute import Solute
+
+MEGAPASCAL = 1e6
+
+
+def _hydrodynamic(at: Conditions, _: Solute) -> Terms:
+    return Terms(np.log(at.temperature), {"alpha": 1.0, "beta": np.log(at.viscosity)})
+
+
+def _hydrodynamic_from(paper: Values, basis: Basis) -> dict[str, float]:
+    viscosity_factor = float(np.power(basis.get("viscosity", 1.0), -paper["beta"]))
+    return {"alpha": paper["alpha"] * basis.get("diffusivity", 1) * viscosity_factor}
+
+
+HYDRODYNAMIC = Model(
+    name="hydrodynamic",
+    kind=Kind.DIFFUSION,
+    title="Hydrodynamic equation",
+    equation="D/T = alpha eta^beta",
+    parameters=(
+        Parameter("alpha", "m2/(s K)", "D/T at a viscosity of 1 Pa s", logarithmic=True),
+        Parameter("beta", "1", "Exponent of the viscosity in Pa s; -1 by Stokes and Einstein"),
+    ),
+    source="Eq. 5 of Kong, Watanabe and Funazukuri (2013)",
+    limits="Infinite dilution, in liquids and dense fluids. One fit may span several solvents.",
+    link=LOG,
+    terms=_hydrodynamic,
+    basis={"viscosity": "Pa s", "diffusivity": "m2/s"},
+    rebase=_hydrodynamic_from,
+    solvent_property="viscosity",
+)
+
+
+def _empirical_tp(at: Conditions, _: Solute) -> Terms:
+    pressure = at.pressure / MEGAPASCAL
+    return Terms(
+        offset=0.0,
+        columns={"a": 1.0, "b": at.temperature, "c": 1 / pressure, "d": at.temperature / pressure},
+    )
+
+
+def _empirical_tp_from(paper: Values, basis: Basis) -> dict[str, float]:
+    diffusivity = basis.get("diffusivity", 1)
+    pressure = basis.get("pressure", MEGAPASCAL) / MEGAPASCAL
+    return {
+        "a": paper["a"] * diffusivity,
+        "b": paper["b"] * diffusivity,
+        "c": paper["c"] * diffusivity * pressure,
+        "d": paper["d"] * diffusivity * pressure,
+    }
+
+
+EMPIRICAL_TP = Model(
+    name="empirical_tp",
+    kind=Kind.DIFFUSION,
+    title="Empirical in temperature and pressure",
+    equation="D = a + b T + c/P + d T/P, with P in MPa",
+    parameters=(
+        Parameter("a", "m2/s", "Constant"),
+        Parameter("b", "m2/(s K)", "Temperature term", temperature_term=True),
+        Parameter("c", "m2 MPa/s", "Pressure term"),
+        Parameter("d", "m2 MPa/(s K)", "Cross term", temperature_term=True),
+    ),
+    source="Eq. 3 of Kong, Watanabe and Funazukuri (2013)",
+    limits="Interpolation only, and worst at the lowest pressures. It has no term for the solvent.",
+    link=IDENTITY,
+    terms=_empirical_tp,
+    basis={"pressure": "MPa", "diffusivity": "m2/s"},
+    rebase=_empirical_tp_from,
+    solvent_property=None,
+)
+
+MODELS = (HYDRODYNAMIC, EMPIRICAL_TP)

@@ -1,0 +1,84 @@
+"""The closed list of things that can go wrong, and the one exception that carries them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from enum import StrEnum, auto
+
+Location = tuple[str | int, ...]
+
+
+class ErrorCode(StrEnum):
+    """Callers branch on these, so a code is never renamed."""
+
+    # The request
+    MALFORMED_JSON = auto()
+    UNSUPPORTED_MEDIA_TYPE = auto()
+    METHOD_NOT_ALLOWED = auto()
+    INVALID_INPUT = auto()
+    MISSING_FIELD = auto()
+    UNKNOWN_FIELD = auto()
+    INVALID_UNIT = auto()
+    UNIT_SLIP = auto()
+    LENGTH_MISMATCH = auto()
+    TOO_LARGE = auto()
+    UNKNOWN_MODEL = auto()
+    UNKNOWN_SOLVENT = auto()
+    MISSING_PROPERTY = auto()
+    # A state or a prediction
+    OUT_OF_RANGE = auto()
+    SOLID_PHASE = auto()
+    BELOW_TRIPLE_POINT = auto()
+    SATURATION_LINE = auto()
+    UNDEFINED_PROPERTY = auto()
+    UNPHYSICAL_PREDICTION = auto()
+    # A fit
+    TOO_FEW_POINTS = auto()
+    UNDERDETERMINED = auto()
+    FIT_FAILED = auto()
+    # The store
+    NOT_FOUND = auto()
+    DATASET_IN_USE = auto()
+    AMBIGUOUS_NAME = auto()
+    STORAGE_UNAVAILABLE = auto()
+    INTERNAL_ERROR = auto()
+
+
+class SolvusError(Exception):
+    """A refusal in the user's terms. `context` holds facts that a program may want."""
+
+    def __init__(self, code: ErrorCode, detail: str, loc: Location = (), **context: object) -> None:
+        super().__init__(detail)
+        self.code = code
+        self.detail = detail
+        self.loc = loc
+        self.context = context
+
+    def at(self, *loc: str | int) -> "SolvusError":
+        """The same error, placed at another field of the request."""
+        return SolvusError(self.code, self.detail, loc, **self.context)
+
+
+PointErrors = dict[int, SolvusError]
+"""Why points of a batch could not be computed, by index."""
+
+
+def quoted(text: object) -> str:
+    """A user's value for a message, cut short so that an error stays small."""
+    shown = repr(text)
+    return shown if len(shown) <= 80 else shown[:77] + "..."
+
+
+def suggestion(wrong: str, choices: Iterable[str]) -> str:
+    """A sentence that names the nearest choice, or nothing when none is near."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    folded = wrong.casefold()[:80]
+    near = get_close_matches(folded, by_folded, n=1, cutoff=0.6)
+    near = near or [choice for choice in by_folded if folded and choice.startswith(folded)]
+    return f" Did you mean '{by_folded[near[0]]}'?" if near else ""
+
+
+def not_one_of(what: str, wrong: str, choices: Iterable[str]) -> str:
+    """The message for a wrong option: the nearest right one, then all of them."""
+    names = list(choices)
+    listed = f"Choose from: {', '.join(names)}." if names else "None is taken here."
+    return f"Unknown {what} {quoted(wrong)}.{suggestion(wrong, names)} {listed}"

@@ -1,0 +1,130 @@
+"""What data must hold for a fit to mean anything, and what a finished fit is warned of."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvus.domain.arrays import Floats, Mask
+from solvus.domain.errors import ErrorCode, PointErrors, SolvusError
+from solvus.domain.fitting.regression import undetermined
+from solvus.domain.fitting.statistics import Statistics
+from solvus.domain.fluids.conditions import Conditions, Points, PropertySource
+from solvus.domain.model import Model, Values
+from solvus.domain.notices import Notice, WarningCode, notice_where
+from solvus.domain.parameter_set import ParameterSet
+from solvus.domain.solute import Solute
+
+# A thermostat's drift is no second isotherm: a temperature term fitted to it would be noise.
+ISOTHERM_KELVIN = 1.0
+POOR_AARD_PERCENT = 30.0
+
+
+def check_rows(errors: PointErrors) -> None:
+    """A fit never drops a row: one that cannot be computed refuses the whole."""
+    if errors:
+        rows = sorted(errors)
+        first = errors[rows[0]]
+        others = f" {len(rows) - 1} more rows fail too." if len(rows) > 1 else ""
+        loc = ("data", *first.loc, rows[0])
+        raise SolvusError(first.code, first.detail + others, loc, indices=rows[:100])
+
+
+def check_weights(uncertainty: Floats) -> None:
+    unusable = np.flatnonzero(~(uncertainty > 0))
+    if len(unusable):
+        absent = np.isnan(uncertainty).all()
+        raise SolvusError(
+            ErrorCode.MISSING_FIELD if absent else ErrorCode.INVALID_INPUT,
+            "The objective 'weighted' needs an uncertainty above 0 on every row.",
+            ("data", "uncertainty") if absent else ("data", "uncertainty", int(unusable[0])),
+        )
+
+
+def check_given_column(model: Model, points: Points, source: PropertySource) -> list[Notice]:
+    needed = model.solvent_property
+    if source is not PropertySource.GIVEN or needed is None:
+        return []
+    has_value = points.has_given(needed)
+    if not has_value.any():
+        detail = f"With property_source 'given', the model '{model.name}' needs a {needed} column."
+        raise SolvusError(ErrorCode.MISSING_FIELD, detail, ("data", needed))
+    detail = f"These rows give no {needed}, so the reference equation's was used."
+    return notice_where(~has_value, WarningCode.PROPERTY_SOURCE_CHANGED, detail)
+
+
+def hold_temperature_terms(
+    model: Model, solute: Solute, conditions: Conditions, fixed: Values
+) -> tuple[str, ...]:
+    """The temperature terms that one isotherm leaves open, given what is fixed already."""
+    temperature = conditions.temperature
+    if np.ptp(temperature) > ISOTHERM_KELVIN:
+        return ()
+    isotherm = replace(conditions, temperature=np.full_like(temperature, temperature.mean()))
+    columns = dict(zip(model.parameter_names, model.design(isotherm, solute)[1].T, strict=True))
+    free = [parameter for parameter in model.parameters if parameter.name not in fixed]
+    held: list[str] = []
+    for term in [parameter for parameter in free if parameter.temperature_term]:
+        names = [parameter.name for parameter in free if parameter.name not in held]
+        if undetermined(np.column_stack([columns[name] for name in names]))[names.index(term.name)]:
+            held.append(term.name)
+    return tuple(held)
+
+
+def check_enough_points(model: Model, design: Floats, free: Mask) -> None:
+    names = np.array(model.parameter_names)[free]
+    size, count = len(design), len(names)
+    # One point may set one parameter, when the others are known. Otherwise a curve through every
+    # point would look perfect whatever the data.
+    if count > 1 and size <= count:
+        raise SolvusError(
+            ErrorCode.TOO_FEW_POINTS,
+            f"Fitting {count} parameters ({', '.join(names)}) with errors takes at least "
+            f"{count + 1} points, but the data have {size}. Add points, or hold parameters with "
+            "`fixed`.",
+            ("data",),
+        )
+    open_columns = undetermined(design[:, free])
+    if open_columns.any():
+        cause = (
+            "All points are at one state, which cannot"
+            if (design == design[0]).all()
+            else "These points vary in too few ways to"
+        )
+        raise SolvusError(
+            ErrorCode.UNDERDETERMINED,
+            f"{cause} determine {', '.join(names[open_columns])}. Measure at more pressures or "
+            "temperatures, or hold parameters with `fixed`.",
+            ("data",),
+        )
+
+
+def fit_notices(
+    result: ParameterSet, fitted: Floats, statistics: Statistics, has_errors: bool
+) -> list[Notice]:
+    notices = []
+    if result.undetermined:
+        detail = (
+            f"One isotherm cannot determine {' and '.join(result.undetermined)}, held here at 0. "
+            "This set says nothing of other temperatures."
+        )
+        notices.append(Notice(WarningCode.SINGLE_ISOTHERM, detail))
+    if not has_errors:
+        detail = "These data leave no scatter from which to estimate standard errors."
+        notices.append(Notice(WarningCode.NO_UNCERTAINTY, detail))
+    if result.model.solvent_property is None and len(result.solvent_ranges) > 1:
+        detail = (
+            f"The model '{result.model.name}' has no term for the solvent, so one surface was "
+            "fitted through all of them. Fit each alone, or use a model of the viscosity."
+        )
+        notices.append(Notice(WarningCode.SOLVENT_IGNORED, detail))
+    if statistics.aard_percent > POOR_AARD_PERCENT:
+        detail = (
+            f"The fit misses the data by {statistics.aard_percent:.3g} % on average. Look for "
+            "mistyped rows in deviation_percent, or try another model."
+        )
+        notices.append(Notice(WarningCode.POOR_FIT, detail))
+    return notices + notice_where(
+        ~result.model.kind.is_physical(fitted),
+        WarningCode.IMPLAUSIBLE_MAGNITUDE,
+        f"The fitted {result.model.kind.quantity} is not physical at these rows.",
+    )

@@ -1,0 +1,1 @@
+"""Regression and its uncertainty. Nothing here knows a model by name."""

@@ -1,0 +1,89 @@
+"""Minimise the average absolute relative deviation.
+
+The objective has a kink wherever the curve meets a point, and it is not convex, since a point far
+above the curve costs at most 100 %. Its minima lie at or near curves that pass through as many
+points as there are coefficients. So those curves are screened, and the best are refined.
+"""
+
+import math
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvus.domain.arrays import Floats
+from solvus.domain.fitting.problem import Problem
+
+_MOST_SCREENED = 4000
+_MOST_REFINED = 8
+# Both counts shrink for large datasets, which have a smoother objective, to bound the work.
+_SCREENING_CELLS = 4_000_000
+_REFINING_CELLS = 20_000
+_SMOOTHING = np.geomspace(1e-1, 1e-7, 7)
+_MOST_NEWTON_STEPS = 30
+_STEP_LENGTHS = np.concatenate([[0.0], np.geomspace(2, 2.0**-13, 15)])
+
+
+def minimise_aard(problem: Problem) -> Floats:
+    """The coefficients at the lowest AARD. The same problem always gives the same answer."""
+    size = len(problem.measured)
+    starts = np.vstack([problem.linear_estimate(), _curves_through_points(problem)])
+    order = np.argsort(_aard(problem, starts), kind="stable")
+    count = int(np.clip(_REFINING_CELLS // size, 1, _MOST_REFINED))
+    best_starts = starts[np.union1d(order[:count], [0])]
+    candidates = np.vstack([best_starts, _refine(problem, best_starts)])
+    best: Floats = candidates[np.argmin(_aard(problem, candidates))]
+    return best
+
+
+def _aard(problem: Problem, coefficients: Floats) -> Floats:
+    aard: Floats = np.abs(problem.deviations(coefficients)).mean(axis=-1)
+    return np.where(np.isnan(aard), np.inf, aard)
+
+
+def _curves_through_points(problem: Problem) -> Floats:
+    matrix, target = problem.linearised()
+    subsets = _subsets(*matrix.shape)
+    systems = matrix[subsets]
+    row_norms = np.linalg.norm(systems, axis=-1).prod(axis=-1)
+    solvable = np.abs(np.linalg.det(systems)) > 1e-10 * row_norms
+    solutions = np.linalg.solve(systems[solvable], target[subsets[solvable], None])
+    return np.asarray(solutions[..., 0], dtype=np.float64)
+
+
+def _subsets(size: int, count: int) -> NDArray[np.int64]:
+    budget = min(_MOST_SCREENED, max(_SCREENING_CELLS // size, 1))
+    if math.comb(size, count) <= budget:
+        return np.array(list(combinations(range(size), count)))
+    return np.random.default_rng(0).integers(size, size=(budget, count))
+
+
+def _refine(problem: Problem, starts: Floats) -> Floats:
+    """Newton's method on sum sqrt(deviation^2 + width^2), as the width shrinks to nothing."""
+    current = starts
+    scale = float(np.clip(_aard(problem, starts).min(), 1e-9, 1.0))
+    each = np.arange(len(starts))
+    for width in scale * _SMOOTHING:
+        for _ in range(_MOST_NEWTON_STEPS):
+            step = _newton_step(problem, current, width)
+            trials = current[:, None] - _STEP_LENGTHS[:, None] * step[:, None]
+            costs = np.hypot(problem.deviations(trials), width).sum(axis=-1)
+            costs = np.nan_to_num(costs, nan=np.inf)
+            chosen = np.argmin(costs, axis=1)
+            current = trials[each, chosen]
+            if not np.any(costs[:, 0] - costs[each, chosen] > 1e-3 * width):
+                break
+    return current
+
+
+def _newton_step(problem: Problem, coefficients: Floats, width: float) -> Floats:
+    deviations = problem.deviations(coefficients)
+    jacobian = problem.jacobian(coefficients)
+    smoothed = np.hypot(deviations, width)
+    # The second term keeps the curvature positive where every point is far from the curve.
+    curvature = width**2 / smoothed**3 + 1e-3 / (smoothed + 1e-3)
+    transposed = jacobian.swapaxes(-1, -2)
+    gradient = np.nan_to_num(transposed @ (deviations / smoothed)[..., None])
+    hessian = np.nan_to_num(transposed @ (curvature[..., None] * jacobian), posinf=0, neginf=0)
+    step: Floats = (np.linalg.pinv(hessian, hermitian=True) @ gradient)[..., 0]
+    return step

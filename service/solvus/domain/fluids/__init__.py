@@ -1,0 +1,1 @@
+"""CO2 and other pure solvents. This is the only package that imports CoolProp."""

@@ -1,0 +1,148 @@
+"""Properties of CO2 over a batch of states, from the Span-Wagner equation."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import CoolProp
+import numpy as np
+from CoolProp.CoolProp import AbstractState
+
+from solvus.domain.arrays import Floats, Labels
+from solvus.domain.errors import PointErrors, SolvusError
+from solvus.domain.fluids.co2_flash import flash
+from solvus.domain.fluids.pure import CO2, NEAR_CRITICAL_DETAIL
+from solvus.domain.notices import Notice, WarningCode, notice_where
+
+SOURCES = {
+    "equation_of_state": "Span and Wagner (1996), through CoolProp's HEOS backend",
+    "viscosity": "Laesecke and Muzny (2017)",
+    "thermal_conductivity": "Huber et al. (2016)",
+    "enthalpy_reference": "IIR",
+}
+
+_CONDUCTIVITY_MAX_PRESSURE = 200e6
+
+Reader = Callable[[AbstractState], float]
+
+
+def _solubility_parameter(state: AbstractState) -> float:
+    """Hildebrand's: the square root of the cohesive energy density, -u_residual / v, in Pa^0.5."""
+    residual_energy = state.gas_constant() * state.T() * state.tau() * state.dalphar_dTau()
+    return math.sqrt(-residual_energy * state.rhomolar())
+
+
+def _positive(read: Reader) -> Reader:
+    """At the critical point these diverge, and rounding can give them either sign."""
+    return lambda state: value if (value := read(state)) > 0 else math.nan
+
+
+_OF_ANY_STATE: dict[str, Reader] = {
+    "temperature": AbstractState.T,
+    "pressure": AbstractState.p,
+    "density": AbstractState.rhomass,
+    "enthalpy": AbstractState.hmass,
+    "entropy": AbstractState.smass,
+    "vapor_fraction": lambda state: state.Q() if 0 <= state.Q() <= 1 else math.nan,
+}
+# CoolProp returns numbers for these in two phases too, such as a negative cp. They mean nothing.
+_OF_ONE_PHASE: dict[str, Reader] = {
+    "viscosity": AbstractState.viscosity,
+    "thermal_conductivity": _positive(AbstractState.conductivity),
+    "cp": _positive(AbstractState.cpmass),
+    "cv": _positive(AbstractState.cvmass),
+    "speed_of_sound": AbstractState.speed_sound,
+    "compressibility_factor": AbstractState.compressibility_factor,
+    "fugacity_coefficient": lambda state: state.fugacity_coefficient(0),
+    "isothermal_compressibility": _positive(AbstractState.isothermal_compressibility),
+    "joule_thomson": lambda state: state.first_partial_deriv(
+        CoolProp.iT, CoolProp.iP, CoolProp.iHmass
+    ),
+    "solubility_parameter": _solubility_parameter,
+}
+PROPERTIES = (*_OF_ANY_STATE, "phase", *_OF_ONE_PHASE)
+
+
+@dataclass(frozen=True)
+class States:
+    """`columns` holds NaN, or None for `phase`, where a value is undefined or a point failed."""
+
+    columns: dict[str, Floats | Labels]
+    errors: PointErrors
+    notices: list[Notice]
+
+
+def co2_states(given: Mapping[str, Floats], properties: Sequence[str] = PROPERTIES) -> States:
+    """The `properties` of the states that two equally long columns of state variables fix."""
+    inputs = {name: values.tolist() for name, values in given.items()}
+    size = len(next(iter(inputs.values())))
+    needed = {*properties, "temperature", "pressure", "density"} - {"phase"}
+    numbers = {name: np.full(size, np.nan) for name in needed}
+    phases = np.full(size, None, dtype=object)
+    errors: PointErrors = {}
+    other_solutions: dict[int, tuple[tuple[float, float], ...]] = {}
+    for index in range(size):
+        try:
+            found = flash({name: values[index] for name, values in inputs.items()})
+        except SolvusError as error:
+            errors[index] = error.at(*error.loc)  # A copy, which holds no traceback.
+            continue
+        phase = phases[index] = _phase(found.state)
+        for name, column in numbers.items():
+            if name in _OF_ANY_STATE:
+                column[index] = _OF_ANY_STATE[name](found.state)
+            elif phase != "two_phase":
+                column[index] = _read_if_defined(_OF_ONE_PHASE[name], found.state)
+        if found.other_solutions:
+            other_solutions[index] = found.other_solutions
+    notices = [
+        *notice_where(
+            CO2.is_near_critical(numbers["temperature"], numbers["density"]),
+            WarningCode.NEAR_CRITICAL,
+            NEAR_CRITICAL_DETAIL,
+        ),
+        *notice_where(
+            phases == "two_phase",
+            WarningCode.TWO_PHASE,
+            "Liquid and vapour coexist. Density, enthalpy and entropy are those of the whole; "
+            "properties of a single phase are null. A vapor_fraction of 0 or 1 gives them.",
+        ),
+        *notice_where(
+            (numbers["pressure"] > _CONDUCTIVITY_MAX_PRESSURE) & ("thermal_conductivity" in needed),
+            WarningCode.EXTRAPOLATED,
+            "The correlation of thermal_conductivity is stated only up to 200 MPa.",
+        ),
+        *_multiple_solutions(other_solutions),
+    ]
+    # The caller's own values come back as they were sent, without the solver's last digits.
+    available: dict[str, Floats | Labels] = {**numbers, "phase": phases, **given}
+    shown = {*given, *properties}
+    return States({name: available[name] for name in PROPERTIES if name in shown}, errors, notices)
+
+
+def _phase(state: AbstractState) -> str:
+    vapor_fraction = state.Q()
+    if 0 < vapor_fraction < 1:
+        return "two_phase"
+    if state.T() >= CO2.critical_temperature:
+        return "supercritical" if state.p() >= CO2.critical_pressure else "gas"
+    return "liquid" if state.rhomass() > CO2.critical_density else "gas"
+
+
+def _read_if_defined(read: Reader, state: AbstractState) -> float:
+    try:
+        return read(state)
+    except ValueError:
+        return math.nan
+
+
+def _multiple_solutions(others: Mapping[int, Sequence[tuple[float, float]]]) -> list[Notice]:
+    if not others:
+        return []
+    index, states = next(iter(others.items()))
+    listed = " and ".join(f"{t:.6g} K, {p / 1e6:.6g} MPa" for t, p in states)
+    detail = (
+        "More than one state has these two values; the one at the lowest pressure is given. "
+        f"Point {index} could also be at {listed}. Another pair of inputs settles it."
+    )
+    return [Notice(WarningCode.MULTIPLE_SOLUTIONS, detail, tuple(others))]

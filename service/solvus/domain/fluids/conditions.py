@@ -1,0 +1,199 @@
+"""The solvent's density and viscosity at each point, from the reference equations or the caller."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from typing import Literal
+
+import numpy as np
+
+from solvus.domain.arrays import Floats, Labels, Mask
+from solvus.domain.errors import ErrorCode, PointErrors, SolvusError, quoted, suggestion
+from solvus.domain.fluids.pure import NEAR_CRITICAL_DETAIL, PureFluid
+from solvus.domain.fluids.solvents import find_solvent, known_solvents
+from solvus.domain.notices import Notice, WarningCode, notice_where
+
+SolventProperty = Literal["density", "viscosity"]
+
+# Published correlations differ by up to 0.3 % in density and 3 % in viscosity, and by more
+# near the critical point.
+_MISMATCH: dict[SolventProperty, tuple[WarningCode, float]] = {
+    "density": (WarningCode.DENSITY_MISMATCH, 0.03),
+    "viscosity": (WarningCode.VISCOSITY_MISMATCH, 0.10),
+}
+
+
+class PropertySource(StrEnum):
+    REFERENCE = auto()
+    GIVEN = auto()
+
+
+@dataclass(frozen=True)
+class Points:
+    """Where something was measured or is wanted. `given` columns hold NaN for an empty cell."""
+
+    temperature: Floats
+    pressure: Floats
+    solvent: Labels
+    given: Mapping[SolventProperty, Floats] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.temperature)
+
+    def by_solvent(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for index, name in enumerate(self.solvent.tolist()):
+            rows.setdefault(name, []).append(index)
+        return rows
+
+    def has_given(self, name: SolventProperty) -> Mask:
+        return ~np.isnan(self.given.get(name, np.full(len(self), np.nan)))
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What a model is evaluated on: K, Pa, kg/m3 and Pa s, with NaN for what is not known."""
+
+    temperature: Floats
+    pressure: Floats
+    density: Floats
+    viscosity: Floats
+
+    def variables(self) -> dict[str, Floats]:
+        return dict(vars(self))
+
+
+@dataclass(frozen=True)
+class Resolved:
+    conditions: Conditions
+    errors: PointErrors
+    notices: list[Notice]
+
+
+def resolve_conditions(
+    points: Points, source: PropertySource, needed: SolventProperty | None, with_viscosity: bool
+) -> Resolved:
+    """Look up each point. It fails if it is no fluid, or if the `needed` property is unknown."""
+    size = len(points)
+    values = {name: np.full(size, np.nan) for name in _MISMATCH}
+    near_critical, gas = np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
+    errors: PointErrors = {}
+    for name, rows in points.by_solvent().items():
+        if fluid := find_solvent(name):
+            errors |= _fill_reference(fluid, points, rows, values, with_viscosity)
+            density = values["density"][rows]
+            near_critical[rows] = fluid.is_near_critical(points.temperature[rows], density)
+            gas[rows] = fluid.is_gas(points.pressure[rows], density)
+        else:
+            errors |= _not_absolute(points, rows)
+
+    notices = []
+    mismatched = np.zeros(size, dtype=bool)
+    for name, given in points.given.items():
+        differs = np.abs(given / values[name] - 1) > _MISMATCH[name][1]
+        notices += _mismatch_notice(name, differs, source)
+        mismatched |= differs
+    if source is PropertySource.GIVEN:
+        # A point that contradicts the named solvent is some other fluid: borrow nothing for it.
+        gas &= ~mismatched
+        for name, column in values.items():
+            if name != needed:
+                column[mismatched] = np.nan
+            if name in points.given:
+                np.copyto(column, points.given[name], where=points.has_given(name))
+
+    # On the saturation line, a given value says which phase is meant.
+    usable = ~np.isnan(values[needed]) if needed else np.zeros(size, dtype=bool)
+    errors = {
+        index: error
+        for index, error in errors.items()
+        if not (error.code is ErrorCode.SATURATION_LINE and usable[index])
+    }
+    if needed:
+        errors = _unknown_property_errors(points, needed, ~usable) | errors
+    notices += notice_where(near_critical, WarningCode.NEAR_CRITICAL, NEAR_CRITICAL_DETAIL)
+    notices += notice_where(
+        gas,
+        WarningCode.GAS_PHASE,
+        "The solvent is a gas here, and the correlations are made for dense fluids. Check the "
+        "pressure and its unit.",
+    )
+    conditions = Conditions(
+        points.temperature, points.pressure, values["density"], values["viscosity"]
+    )
+    return Resolved(conditions, errors, notices)
+
+
+def reference_covers(points: Points, needed: SolventProperty) -> bool:
+    """Whether the reference equations have the `needed` property of every solvent here."""
+    fluids = [find_solvent(name) for name in set(points.solvent.tolist())]
+    return all(fluid and (needed == "density" or fluid.has_viscosity) for fluid in fluids)
+
+
+def _fill_reference(
+    fluid: PureFluid,
+    points: Points,
+    rows: list[int],
+    values: Mapping[SolventProperty, Floats],
+    with_viscosity: bool,
+) -> PointErrors:
+    errors: PointErrors = {}
+    temperatures, pressures = points.temperature[rows].tolist(), points.pressure[rows].tolist()
+    for index, temperature, pressure in zip(rows, temperatures, pressures, strict=True):
+        try:
+            state = fluid.at(temperature, pressure)
+        except SolvusError as error:
+            errors[index] = error.at(*error.loc)  # A copy, which holds no traceback.
+            continue
+        values["density"][index] = state.rhomass()
+        if with_viscosity and fluid.has_viscosity:
+            try:
+                viscosity = state.viscosity()
+            except ValueError:
+                continue  # Some fluids' correlations cover less than their equation of state.
+            values["viscosity"][index] = viscosity if 0 < viscosity < np.inf else np.nan
+    return errors
+
+
+def _not_absolute(points: Points, rows: list[int]) -> PointErrors:
+    """All that can be checked of a solvent with no equation of state."""
+    return {
+        index: SolvusError(ErrorCode.OUT_OF_RANGE, f"An absolute {name} is above 0.", (name,))
+        for name, column in (("pressure", points.pressure), ("temperature", points.temperature))
+        for index in rows
+        if column[index] <= 0
+    }
+
+
+def _mismatch_notice(name: SolventProperty, differs: Mask, source: PropertySource) -> list[Notice]:
+    code, tolerance = _MISMATCH[name]
+    used = "The given" if source is PropertySource.GIVEN else "The reference"
+    return notice_where(
+        differs,
+        code,
+        f"The given {name} is more than {tolerance * 100:.0f} % from the solvent's reference "
+        f"value. Check its unit, the solvent, and the row's temperature and pressure. {used} "
+        "value was used.",
+    )
+
+
+def _unknown_property_errors(points: Points, needed: SolventProperty, unknown: Mask) -> PointErrors:
+    by_solvent: dict[str, SolvusError] = {}
+    errors: PointErrors = {}
+    for index in np.flatnonzero(unknown).tolist():
+        name = points.solvent[index]
+        if name not in by_solvent:
+            # Searching for a near name is slow, and one is enough to show a slip.
+            by_solvent[name] = _unknown_property(name, needed, suggest=not by_solvent)
+        errors[index] = by_solvent[name]
+    return errors
+
+
+def _unknown_property(solvent: str, needed: SolventProperty, suggest: bool) -> SolvusError:
+    remedy = f"Give its `{needed}`; in a fit, with property_source 'given'."
+    if find_solvent(solvent):
+        detail = f"There is no reference {needed} for {quoted(solvent)} at this state. {remedy}"
+        return SolvusError(ErrorCode.MISSING_PROPERTY, detail, ("solvent",))
+    near = suggestion(solvent, known_solvents()) if suggest else ""
+    detail = f"There is no reference equation for the solvent {quoted(solvent)}.{near} {remedy}"
+    return SolvusError(ErrorCode.UNKNOWN_SOLVENT, detail, ("solvent",))

@@ -1,0 +1,44 @@
+"""The pure solvents that CoolProp knows, by any of their common names."""
+
+import re
+from functools import cache
+
+from CoolProp.CoolProp import get_aliases, get_fluid_param_string, get_global_param_string
+
+from solvus.domain.fluids.pure import CO2, PureFluid, pure_fluid
+
+CO2_NAME = "co2"
+_EXTRA_ALIASES = {"CO₂": CO2.coolprop_name, "scCO2": CO2.coolprop_name}
+_EXTRA_ALIASES |= {"EtOH": "Ethanol", "MeOH": "Methanol"}
+
+
+def _stored_form(name: str) -> str:
+    return re.sub(r"[\s_-]+", "_", name.strip().lower())
+
+
+def _lookup_key(name: str) -> str:
+    return _stored_form(name).replace("_", "")
+
+
+@cache
+def _coolprop_names() -> dict[str, str]:
+    fluids = get_global_param_string("FluidsList").split(",")
+    pure = [name for name in fluids if get_fluid_param_string(name, "pure") == "true"]
+    aliases = {alias: name for name in pure for alias in get_aliases(name)}
+    aliases |= _EXTRA_ALIASES | {name: name for name in pure}
+    return {_lookup_key(alias): name for alias, name in aliases.items()}
+
+
+def solvent_name(name: str) -> str:
+    """The one spelling under which a solvent is stored: `co2`, `ethanol`, `n_hexane`."""
+    known = _coolprop_names().get(_lookup_key(name), name)
+    return CO2_NAME if known == CO2.coolprop_name else _stored_form(known)
+
+
+def find_solvent(name: str) -> PureFluid | None:
+    known = _coolprop_names().get(_lookup_key(name))
+    return pure_fluid(known) if known else None
+
+
+def known_solvents() -> list[str]:
+    return sorted({solvent_name(name) for name in _coolprop_names().values()})

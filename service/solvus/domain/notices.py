@@ -1,0 +1,41 @@
+"""Warnings: the answer stands, but the caller should know something about it."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+import numpy as np
+
+from solvus.domain.arrays import Mask
+
+
+class WarningCode(StrEnum):
+    """Callers branch on these, so a code is never renamed."""
+
+    NEAR_CRITICAL = auto()
+    TWO_PHASE = auto()
+    MULTIPLE_SOLUTIONS = auto()
+    GAS_PHASE = auto()
+    DENSITY_MISMATCH = auto()
+    VISCOSITY_MISMATCH = auto()
+    PROPERTY_SOURCE_CHANGED = auto()
+    EXTRAPOLATED = auto()
+    RANGE_UNKNOWN = auto()
+    SINGLE_ISOTHERM = auto()
+    SOLVENT_IGNORED = auto()
+    NO_UNCERTAINTY = auto()
+    POOR_FIT = auto()
+    IMPLAUSIBLE_MAGNITUDE = auto()
+
+
+@dataclass(frozen=True)
+class Notice:
+    code: WarningCode
+    detail: str
+    indices: tuple[int, ...] | None = None
+
+
+def notice_where(points: Mask, code: WarningCode, detail: str) -> list[Notice]:
+    """One notice that names the marked points, or none when no point is marked."""
+    if not points.any():
+        return []
+    return [Notice(code, detail, tuple(np.flatnonzero(points).tolist()))]

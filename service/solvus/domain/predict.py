@@ -1,0 +1,157 @@
+"""Evaluate a parameter set at new conditions, and say how far it can be trusted there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvus.domain.arrays import Floats, Mask
+from solvus.domain.errors import ErrorCode, PointErrors, SolvusError, quoted
+from solvus.domain.fluids.conditions import Conditions, Points, PropertySource, resolve_conditions
+from solvus.domain.model import Kind
+from solvus.domain.notices import Notice, WarningCode, notice_where
+from solvus.domain.parameter_set import ParameterSet
+from solvus.domain.ranges import Extrapolation, find_extrapolation
+from solvus.domain.solubility import measures
+
+# Where a paper states no range, its constants are tried at this ordinary state (K, Pa).
+_TYPICAL_STATE = {"temperature": (318.15, 318.15), "pressure": (20e6, 20e6)}
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """`columns` hold NaN at the points in `errors`, and for what is not known."""
+
+    columns: dict[str, Floats]
+    extrapolation: Extrapolation
+    property_source: PropertySource
+    errors: PointErrors
+    notices: list[Notice]
+
+
+def predict(parameters: ParameterSet, points: Points) -> Prediction:
+    model = parameters.model
+    model.check_solute(parameters.solute)
+    source = PropertySource.GIVEN if points.given else PropertySource.REFERENCE
+    resolved = resolve_conditions(
+        points, source, model.solvent_property, with_viscosity=model.kind is Kind.DIFFUSION
+    )
+    conditions = resolved.conditions
+    values = model.evaluate(parameters.values, conditions, parameters.solute)
+    errors = _unphysical(model.kind, values) | resolved.errors | _wrong_solvent(parameters, points)
+    failed = np.zeros(len(points), dtype=bool)
+    failed[list(errors)] = True
+
+    with np.errstate(all="ignore"):
+        columns = {model.kind.quantity: values, **_derived(parameters, values, conditions)}
+    extrapolation = find_extrapolation(
+        points, conditions, parameters.range, parameters.solvent_ranges
+    )
+    notices = _range_notices(parameters, extrapolation, ~failed)
+    notices += _source_notices(parameters, points) + resolved.notices
+    return Prediction(
+        {name: np.where(failed, np.nan, column) for name, column in columns.items()},
+        extrapolation,
+        source,
+        dict(sorted(errors.items())),
+        notices,
+    )
+
+
+def check_plausible(parameters: ParameterSet) -> list[Notice]:
+    """Try a paper's constants once: in the wrong units they are off by many powers of ten."""
+    state = {**_TYPICAL_STATE, **parameters.range}
+    temperature, pressure = (np.array([np.mean(state[name])]) for name in _TYPICAL_STATE)
+    solvent = np.array([next(iter(parameters.solvent_ranges))], dtype=object)
+    result = predict(parameters, Points(temperature, pressure, solvent))
+    kind = parameters.model.kind
+    lowest, highest = (1e-12, 0.5) if kind is Kind.SOLUBILITY else (1e-13, 1e-6)
+    value = result.columns[kind.quantity][0]
+    unphysical = any(e.code is ErrorCode.UNPHYSICAL_PREDICTION for e in result.errors.values())
+    if not (unphysical or value < lowest or value > highest):
+        return []
+    detail = (
+        f"At {temperature[0]:.6g} K and {pressure[0] / 1e6:.6g} MPa these constants give a "
+        f"{kind.quantity} outside {lowest:g} to {highest:g}. Check that `basis` states the "
+        "paper's units."
+    )
+    return [Notice(WarningCode.IMPLAUSIBLE_MAGNITUDE, detail)]
+
+
+def _derived(parameters: ParameterSet, values: Floats, at: Conditions) -> dict[str, Floats]:
+    if parameters.model.kind is Kind.DIFFUSION:
+        schmidt_number = at.viscosity / (at.density * values)
+        return {"schmidt_number": schmidt_number, "density": at.density, "viscosity": at.viscosity}
+    molar_mass = parameters.solute.properties.get("molar_mass")
+    if molar_mass is None:
+        return {"density": at.density}
+    ratio = measures.mass_ratio(values, molar_mass)
+    return {"concentration": ratio * at.density, "mass_ratio": ratio, "density": at.density}
+
+
+def _unphysical(kind: Kind, values: Floats) -> PointErrors:
+    return {
+        index: SolvusError(
+            ErrorCode.UNPHYSICAL_PREDICTION,
+            f"The model gives a {kind.quantity} of {values[index]:.3g} here, which is not "
+            "physical. The point is far outside its range, or its constants are in other units.",
+            ("pressure",),
+        )
+        for index in np.flatnonzero(~kind.is_physical(values)).tolist()
+    }
+
+
+def _wrong_solvent(parameters: ParameterSet, points: Points) -> PointErrors:
+    """A model with no solvent property would return one solvent's value for another."""
+    if parameters.model.solvent_property:
+        return {}
+    errors: PointErrors = {}
+    for solvent, rows in points.by_solvent().items():
+        if solvent not in parameters.solvent_ranges:
+            detail = (
+                f"The model '{parameters.model.name}' has no term for the solvent, and this set "
+                f"holds for {', '.join(parameters.solvent_ranges)}, not for {quoted(solvent)}."
+            )
+            error = SolvusError(ErrorCode.UNKNOWN_SOLVENT, detail, ("solvent",))
+            errors |= dict.fromkeys(rows, error)
+    return errors
+
+
+def _range_notices(
+    parameters: ParameterSet, extrapolation: Extrapolation, computed: Mask
+) -> list[Notice]:
+    notices = []
+    if unstated := [name for name in ("temperature", "pressure") if name not in parameters.range]:
+        detail = (
+            f"These constants state no `range` of {' or '.join(unstated)}, so extrapolation "
+            "there cannot be judged."
+        )
+        notices.append(Notice(WarningCode.RANGE_UNKNOWN, detail))
+    if (outside := extrapolation.anywhere) is None:
+        return notices
+    names = [name for name, at in extrapolation.by_variable.items() if (at & computed).any()]
+    detail = f"Outside the range of the parameter set in {', '.join(names)}."
+    notices += notice_where(outside & computed, WarningCode.EXTRAPOLATED, detail)
+    if parameters.undetermined:
+        notices += notice_where(
+            extrapolation.by_variable["temperature"] & computed,
+            WarningCode.SINGLE_ISOTHERM,
+            "The set was fitted on one isotherm and has no temperature term. Do not rely on it "
+            "at another temperature.",
+        )
+    return notices
+
+
+def _source_notices(parameters: ParameterSet, points: Points) -> list[Notice]:
+    needed = parameters.model.solvent_property
+    if needed is None:
+        return []
+    if parameters.property_source is PropertySource.GIVEN:
+        changed = ~points.has_given(needed)
+        detail = (
+            f"The set rests on its data's own {needed}. None was given here, so the reference "
+            "equation's was used, which may differ."
+        )
+    else:
+        changed = points.has_given(needed)
+        detail = f"The set rests on the reference {needed}; the one given here was used instead."
+    return notice_where(changed, WarningCode.PROPERTY_SOURCE_CHANGED, detail)

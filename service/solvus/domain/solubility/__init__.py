@@ -1,0 +1,1 @@
+"""Solubility of solids in CO2: one module a family of models."""

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import differential_evolution
+
+from solvus.domain.fitting.problem import LOG, Problem
+from solvus.domain.fitting.regression import Objective, regress
+
+
+def fit(design, measured):
+    problem = Problem(design, np.zeros(len(measured)), LOG, measured)
+    return regress(problem, Objective.AARD, uncertainty=measured)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_global_search_finds_a_lower_aard_on_wild_data(seed):
+    """Against scipy's differential evolution. Outliers give the objective several minima."""
+    rng = np.random.default_rng(seed)
+    size = rng.integers(6, 60)
+    design = np.column_stack([np.ones(size), rng.normal(size=(size, 2))])
+    measured = np.exp(design @ [0, 1, -1] + rng.choice([0.1, 0.6]) * rng.standard_t(2, size))
+
+    def aard(coefficients):
+        return np.abs(np.exp(coefficients.T @ design.T) / measured - 1).mean(axis=-1)
+
+    searched = differential_evolution(
+        aard, [(-8, 8)] * 3, popsize=40, tol=1e-8, rng=0, vectorized=True, updating="deferred"
+    )
+    assert aard(fit(design, measured).coefficients) <= searched.fun + 1e-6
+
+
+def test_a_constant_is_the_weighted_median():
+    """sum |c - y|/y is least at the median weighted by 1/y, here the second of five values."""
+    estimate = fit(np.ones((5, 1)), np.array([1.0, 1.2, 2.0, 3.0, 4.0]))
+    assert np.exp(estimate.coefficients) == approx([1.2], rel=1e-6)
+
+
+def test_exact_data_give_back_their_coefficients():
+    design = np.column_stack([np.ones(8), np.arange(8.0)])
+    estimate = fit(design, np.exp(design @ [-7, 0.3]))
+    assert estimate.coefficients == approx([-7, 0.3])
+    assert np.abs(estimate.covariance).max() < 1e-20
+
+
+def test_the_covariance_tends_to_that_of_a_median():
+    """With normal errors, a median's variance is pi/2 times a mean's."""
+    rng = np.random.default_rng(0)
+    design = np.column_stack([np.ones(20_000), rng.normal(size=20_000)])
+    estimate = fit(design, np.exp(0.02 * rng.normal(size=20_000)))
+    expected = np.pi / 2 * 0.02**2 * np.linalg.inv(design.T @ design)
+    np.testing.assert_allclose(np.diag(estimate.covariance), np.diag(expected), rtol=0.12)
+
+
+def test_standard_errors_match_the_spread_of_repeated_small_experiments():
+    rng = np.random.default_rng(0)
+    design = np.column_stack([np.ones(21), np.tile(np.arange(7.0), 3), np.repeat([0, 1, 2.0], 7)])
+    estimates = [fit(design, np.exp(0.05 * rng.normal(size=21))) for _ in range(150)]
+    spread = np.std([it.coefficients for it in estimates], axis=0)
+    claimed = np.median([np.sqrt(np.diag(it.covariance)) for it in estimates], axis=0)
+    assert np.all((claimed > spread) & (claimed < 1.5 * spread))
