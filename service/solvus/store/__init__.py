@@ -1,0 +1,1 @@
+"""Datasets and parameter sets in PostgreSQL or SQLite."""
