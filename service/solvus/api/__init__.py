@@ -1,0 +1,1 @@
+"""The HTTP service: router, schema (where units become SI), domain, store, response."""

@@ -1,0 +1,70 @@
+"""The app factory."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from solvus import __version__
+from solvus.api import problems
+from solvus.api.routers import co2, correlations, datasets, parameter_sets, service
+from solvus.api.schemas.answers import Problem
+from solvus.api.schemas.units import registry
+from solvus.settings import Settings
+from solvus.store.database import Database
+from solvus.store.migrate import migrate
+
+_DESCRIPTION = """\
+Properties of CO2, and fits and predictions of solubility and diffusion in it.
+
+A quantity is a bare number or list in SI, `{"value": 150, "unit": "bar"}`, or text such as
+`"40 °C"`. Answers are in SI, with a `units` map. In a batch, a point that cannot be computed is
+`null` and has an entry in `errors`.
+"""
+_ERROR_STATUSES = {"4XX": "The request is refused.", "5XX": "The service or its database failed."}
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    url = (settings or Settings()).database_url
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        app.state.database = database = Database(url.get_secret_value())
+        migrate(database)
+        registry()  # Slow to load, so not on the first request.
+        yield
+        database.close()
+
+    app = FastAPIOffline(
+        title="Solvus",
+        version=__version__,
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,  # ReDoc fetches its logo from a CDN.
+        swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
+        generate_unique_id_function=lambda route: route.name,
+        responses={
+            status: {"model": Problem, "description": description}
+            for status, description in _ERROR_STATUSES.items()
+        },
+    )
+    problems.install(app)
+    app.include_router(co2.router)
+    app.include_router(correlations.solubility)
+    app.include_router(correlations.diffusion)
+    app.include_router(datasets.router)
+    app.include_router(parameter_sets.router)
+    app.include_router(service.router)
+    _state_problem_media_type(app.openapi())
+    return app
+
+
+def _state_problem_media_type(document: dict[str, Any]) -> None:
+    """FastAPI files every response model under application/json. It caches this document."""
+    for operations in document["paths"].values():
+        for operation in operations.values():
+            for status in _ERROR_STATUSES:
+                content = operation["responses"][status]["content"]
+                content[problems.MEDIA_TYPE] = content.pop("application/json")

@@ -1,0 +1,97 @@
+"""The one place where errors become HTTP, as RFC 9457 problem details."""
+
+import json
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from solvus.api.schemas.base import FieldError
+from solvus.domain.errors import ErrorCode, SolvusError, quoted, suggestion
+
+MEDIA_TYPE = "application/problem+json"
+_STATUS = {
+    ErrorCode.MALFORMED_JSON: 400,
+    ErrorCode.NOT_FOUND: 404,
+    ErrorCode.METHOD_NOT_ALLOWED: 405,
+    ErrorCode.DATASET_IN_USE: 409,
+    ErrorCode.AMBIGUOUS_NAME: 409,
+    ErrorCode.UNSUPPORTED_MEDIA_TYPE: 415,
+    ErrorCode.INTERNAL_ERROR: 500,
+    ErrorCode.STORAGE_UNAVAILABLE: 503,
+}
+
+
+def install(app: FastAPI) -> None:
+    for kind in (SolvusError, RequestValidationError, HTTPException, Exception):
+        app.add_exception_handler(kind, _answer)
+
+
+async def _answer(request: Request, failure: Exception) -> Response:
+    match failure:
+        case SolvusError():
+            return _problem([failure])
+        case RequestValidationError():
+            return _problem([_in_our_words(error) for error in failure.errors()])
+        case HTTPException(status_code=400):
+            detail = "The body is not JSON that can be read: it must be UTF-8, and not too deep."
+            return _problem([SolvusError(ErrorCode.MALFORMED_JSON, detail)])
+        case HTTPException(status_code=404 | 405):
+            return _wrong_route(request, failure.status_code)
+    # The server logs the traceback; the caller learns nothing of the inside.
+    detail = "Solvus failed on this request through a fault of its own. Its log has the cause."
+    return _problem([SolvusError(ErrorCode.INTERNAL_ERROR, detail)])
+
+
+def _problem(errors: Sequence[SolvusError], allow: str | None = None) -> Response:
+    first = errors[0]
+    status = _STATUS.get(first.code, 422)
+    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first.loc)
+    others = f" {len(errors) - 1} more in `fields`." if len(errors) > 1 else ""
+    body = {
+        "type": "about:blank",
+        "title": HTTPStatus(status).phrase,
+        "status": status,
+        "code": first.code,
+        "detail": (f"{place.removeprefix('.')}: " if place else "") + first.detail + others,
+        "fields": [{"loc": error.loc, "detail": error.detail} for error in errors if error.loc],
+        **first.context,
+    }
+    headers = {"Retry-After": "5"} if status == 503 else {"Allow": allow} if allow else {}
+    # The standard encoder, since a refused text may hold what orjson cannot write.
+    content = json.dumps(body, ensure_ascii=False).encode(errors="replace")
+    return Response(content, status, headers, MEDIA_TYPE)
+
+
+def _in_our_words(error: Mapping[str, Any]) -> SolvusError:
+    loc = tuple(error["loc"][1:])  # The first part is "body" or "query".
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, FieldError):
+        return cause.error.at(*loc, *cause.error.loc)
+    match error["type"]:
+        case "json_invalid":
+            detail = (
+                f"The body is not valid JSON: it breaks off or goes wrong at character {loc[0]}."
+            )
+            return SolvusError(ErrorCode.MALFORMED_JSON, detail)
+        case "missing":
+            detail = "This field is required." if loc else "The request needs a JSON body."
+            return SolvusError(ErrorCode.MISSING_FIELD, detail, loc)
+        case "bool_type":
+            return SolvusError(ErrorCode.INVALID_INPUT, "This must be true or false.", loc)
+    return SolvusError(ErrorCode.INVALID_INPUT, "This value has the wrong form; see /docs.", loc)
+
+
+def _wrong_route(request: Request, status: int) -> Response:
+    path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
+    routes = request.app.openapi()["paths"]
+    if status == 404:
+        detail = f"There is no route {quoted(path)}.{suggestion(path, routes)} /docs lists them."
+        return _problem([SolvusError(ErrorCode.NOT_FOUND, detail)])
+    methods = routes.get(path) or routes.get("/" + path.split("/")[1] + "/{id}", ["get"])
+    allowed = ", ".join(sorted(method.upper() for method in methods))
+    detail = f"This route takes {allowed}, not {request.method}."
+    return _problem([SolvusError(ErrorCode.METHOD_NOT_ALLOWED, detail)], allowed)

@@ -1,0 +1,81 @@
+"""Read a query string into the same schema as a JSON body, and document it.
+
+A list is a repeated key. A field of an object is `solute.molar_mass=...`, and an entry of a map
+is that or `parameters=k:5.96`.
+"""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from fastapi import Request
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
+
+from solvus.api.schemas.base import Schema
+from solvus.domain.errors import ErrorCode, SolvusError
+
+SchemaT = TypeVar("SchemaT", bound=Schema)
+_MAPS = ("parameters", "basis", "range", "metadata")
+
+
+def read_query(request: Request, schema: type[SchemaT]) -> SchemaT:
+    found: dict[str, dict[str | None, list[str]]] = {}
+    for key, value in request.query_params.multi_items():
+        field, dot, member = key.partition(".")
+        if field in _MAPS and not dot:
+            member, dot, value = value.partition(":")
+            if not dot:
+                detail = f"In a query, write each entry as {field}=key:value."
+                raise SolvusError(ErrorCode.INVALID_INPUT, detail, (field,))
+        elif key == "solute" and "solute.name" not in request.query_params:
+            member = "name" if any(k.startswith("solute.") for k in request.query_params) else ""
+        found.setdefault(field, {}).setdefault(member or None, []).append(value)
+    try:
+        return schema.model_validate(
+            {field: _value(field, parts) for field, parts in found.items()}
+        )
+    except ValidationError as invalid:
+        errors = [{**error, "loc": ("query", *error["loc"])} for error in invalid.errors()]
+        raise RequestValidationError(errors) from None
+
+
+def _value(field: str, parts: Mapping[str | None, list[str]]) -> object:
+    members = {
+        member: values[0] if len(values) == 1 else values for member, values in parts.items()
+    }
+    if None not in members:
+        return members
+    if len(members) > 1 or field in _MAPS:
+        detail = f"Give {field} whole, or by named parts such as {field}.key=value, but not both."
+        raise SolvusError(ErrorCode.INVALID_INPUT, detail, (field,))
+    return members[None]
+
+
+async def refuse_query(request: Request) -> None:
+    """For routes that take none: `?save=false` must not be ignored while a fit is saved."""
+    read_query(request, Schema)
+
+
+def documented(schema: type[Schema], example: Mapping[str, object]) -> dict[str, Any]:
+    """The `openapi_extra` of a route that reads `schema` from its query."""
+    described = schema.model_json_schema()
+    parameters = []
+    for name, field in described["properties"].items():
+        form = next(iter(field.get("anyOf", [field])))
+        description = field.get("description") or form.get("description", "")
+        texts = {"type": "array", "items": {"type": "string"}}
+        if name in _MAPS:
+            form, description = texts, f"Each as key:value. {description}"
+        elif name == "solute":
+            form = {"type": "string"}
+        elif form.get("type") not in ("string", "integer", "array"):
+            form = texts
+        parameter = {
+            "name": name,
+            "in": "query",
+            "required": name in described.get("required", ()),
+            "description": description.strip(),
+            "schema": {key: value for key, value in form.items() if key != "title"},
+        }
+        parameters.append(parameter | ({"example": example[name]} if name in example else {}))
+    return {"parameters": parameters}

@@ -1,0 +1,123 @@
+"""Write answers: JSON straight from arrays, and points as JSON, CSV or one bare number."""
+
+import csv
+import io
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import orjson
+from fastapi import Response
+from numpy.typing import NDArray
+
+from solvus.api.schemas.dimensions import si_units
+from solvus.api.schemas.evaluating import Format
+from solvus.domain.errors import ErrorCode, PointErrors, SolvusError
+from solvus.domain.notices import Notice
+
+Columns = Mapping[str, NDArray[Any]]
+WARNINGS_HEADER = "Solvus-Warnings"
+
+
+def json_response(
+    content: object, status: int = 200, headers: Mapping[str, str] | None = None
+) -> Response:
+    """NaN is written as null."""
+    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_UTC_Z
+    body = orjson.dumps(content, default=np.ndarray.tolist, option=options)
+    return Response(body, status, headers, "application/json")
+
+
+def warning_entries(notices: Sequence[Notice]) -> list[dict[str, Any]]:
+    return [
+        {"code": notice.code, "detail": notice.detail}
+        | ({} if notice.indices is None else {"indices": notice.indices})
+        for notice in notices
+    ]
+
+
+@dataclass(frozen=True)
+class PointsAnswer:
+    columns: Columns
+    is_batch: bool
+    errors: PointErrors
+    notices: Sequence[Notice]
+    about: Mapping[str, object]
+    """What holds for the whole answer. Only JSON has room for it."""
+    text_column: str | None
+    groups: Mapping[str, Columns] = field(default_factory=dict)
+    """Further columns, which JSON nests under a name."""
+
+
+def points_response(answer: PointsAnswer, chosen: Format | None) -> Response:
+    if answer.errors and (not answer.is_batch or chosen is Format.TEXT):
+        raise next(iter(answer.errors.values()))
+    codes = ", ".join(notice.code for notice in answer.notices)
+    headers = {WARNINGS_HEADER: codes} if codes else {}
+    if chosen is Format.CSV:
+        return Response(_as_csv(answer), 200, headers, "text/csv")
+    if chosen is Format.TEXT:
+        return Response(_as_text(answer), 200, headers, "text/plain")
+    return json_response(_as_json(answer), 200, headers)
+
+
+def _as_json(answer: PointsAnswer) -> dict[str, object]:
+    def shaped(columns: Columns) -> dict[str, object]:
+        return {name: c if answer.is_batch else c.item() for name, c in columns.items()}
+
+    return {
+        **shaped(answer.columns),
+        **{name: shaped(columns) for name, columns in answer.groups.items()},
+        "units": si_units(answer.columns),
+        **answer.about,
+        "warnings": warning_entries(answer.notices),
+        "errors": [
+            {"index": index, "code": error.code, "detail": error.detail, **error.context}
+            for index, error in answer.errors.items()
+        ],
+    }
+
+
+def _as_text(answer: PointsAnswer) -> str:
+    if answer.text_column is None:
+        detail = "With format=text, ask for exactly one property."
+        raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("properties",))
+    values = answer.columns[answer.text_column]
+    if len(values) > 1:
+        detail = "format=text gives one number. For several points, use format=csv."
+        raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("format",))
+    if not (text := _cell(values.item())):
+        detail = f"{answer.text_column} is not defined at this state."
+        raise SolvusError(ErrorCode.UNDEFINED_PROPERTY, detail, ("properties",))
+    return text
+
+
+def _as_csv(answer: PointsAnswer) -> str:
+    units = si_units(answer.columns)
+    titles = [n if units.get(n, "1") == "1" else f"{n} [{units[n]}]" for n in answer.columns]
+    cells = [[_cell(value) for value in column.tolist()] for column in answer.columns.values()]
+    size = len(cells[0])
+    warnings = [""] * size
+    for notice in answer.notices:
+        for index in range(size) if notice.indices is None else notice.indices:
+            warnings[index] = f"{warnings[index]} {notice.code}".lstrip()
+    errors = [answer.errors[index].code if index in answer.errors else "" for index in range(size)]
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow([*titles, "warnings", "error"])
+    writer.writerows(zip(*cells, warnings, errors, strict=True))
+    return out.getvalue()
+
+
+def _cell(value: float | bool | str | None) -> str:
+    match value:
+        case bool():
+            return "true" if value else "false"
+        case float() if math.isfinite(value):
+            return repr(value)
+        case str():
+            # A spreadsheet would run text that starts like a formula.
+            return f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
+    return ""

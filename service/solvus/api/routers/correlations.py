@@ -1,0 +1,76 @@
+"""Fit and predict. Solubility and diffusion have the same three routes."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Request, Response
+
+from solvus.api import examples
+from solvus.api.query import documented, read_query
+from solvus.api.routers.common import NO_QUERY, OTHER_FORMATS, Store
+from solvus.api.routers.fitting import answer_fit
+from solvus.api.routers.predicting import answer_prediction
+from solvus.api.schemas import answers
+from solvus.api.schemas.evaluating import (
+    DiffusionPredictionRequest,
+    FormatChoice,
+    PredictionRequest,
+    SolubilityPredictionRequest,
+)
+from solvus.api.schemas.saving import FitRequest
+from solvus.domain.model import Kind
+
+
+def _router(
+    kind: Kind, prediction: type[PredictionRequest], answer: type[answers.Prediction]
+) -> APIRouter:
+    router = APIRouter(prefix=f"/{kind}", tags=[kind.capitalize()])
+
+    @router.post(
+        "/fit",
+        name=f"fit_{kind}",
+        status_code=201,
+        response_model=answers.ParameterSet,
+        responses={200: {"model": answers.ParameterSet, "description": "With `save` false."}},
+        dependencies=NO_QUERY,
+    )
+    def fit(
+        body: Annotated[FitRequest, Body(openapi_examples=examples.FIT[kind])], database: Store
+    ) -> Response:
+        """Fit a model to measurements, and store the parameter set with its dataset."""
+        return answer_fit(kind, body, database)
+
+    @router.get(
+        "/predict",
+        name=f"get_{kind}_prediction",
+        response_model=answer,
+        responses=OTHER_FORMATS,
+        openapi_extra=documented(prediction, examples.PREDICT_QUERY[kind]),
+    )
+    def get_prediction(request: Request, database: Store) -> Response:
+        """Predict from a stored `parameter_set`, or from a `model` and its `parameters`.
+
+        A solute's properties are written `solute.molar_mass=228.3 g/mol`.
+        """
+        return answer_prediction(kind, read_query(request, prediction), None, database)
+
+    @router.post(
+        "/predict",
+        name=f"post_{kind}_prediction",
+        response_model=answer,
+        responses=OTHER_FORMATS,
+        openapi_extra=documented(FormatChoice, {}),
+    )
+    def post_prediction(
+        # FastAPI reads the annotation at run time, where the class of this kind is what it needs.
+        body: Annotated[prediction, Body(openapi_examples=examples.PREDICT[kind])],  # type: ignore[valid-type]
+        request: Request,
+        database: Store,
+    ) -> Response:
+        """Predict from a stored `parameter_set`, or from a `model` and its `parameters`."""
+        return answer_prediction(kind, body, read_query(request, FormatChoice).format, database)
+
+    return router
+
+
+solubility = _router(Kind.SOLUBILITY, SolubilityPredictionRequest, answers.SolubilityPrediction)
+diffusion = _router(Kind.DIFFUSION, DiffusionPredictionRequest, answers.DiffusionPrediction)

@@ -1,0 +1,58 @@
+"""Stored measurements."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Request, Response
+
+from solvus.api import examples
+from solvus.api.documents import dataset_content, record_answer
+from solvus.api.query import documented, read_query
+from solvus.api.responses import json_response
+from solvus.api.routers import common
+from solvus.api.routers.common import NO_QUERY, Store
+from solvus.api.schemas.answers import Dataset, DatasetPage
+from solvus.api.schemas.base import Reference
+from solvus.api.schemas.listing import DatasetFilters
+from solvus.api.schemas.saving import DatasetRequest
+from solvus.store import records
+
+router = APIRouter(prefix="/datasets", tags=["Datasets"])
+Id = Annotated[Reference, common.reference_in_path(examples.DATASET_NAME)]
+
+
+@router.post(
+    "",
+    status_code=201,
+    response_model=Dataset,
+    responses={200: {"model": Dataset, "description": "It was stored already."}},
+    dependencies=NO_QUERY,
+)
+def create_dataset(
+    body: Annotated[DatasetRequest, Body(openapi_examples=examples.DATASET)], database: Store
+) -> Response:
+    """Store measurements. The same solute, data and metadata sent twice are one dataset."""
+    content = dataset_content(body.solute.document(), body.data.columns(), body.metadata or {})
+    with database.transaction(write=True) as connection:
+        record, created = records.save_dataset(connection, content, body.name)
+    return common.saved_response(record, "datasets", created)
+
+
+@router.get(
+    "", response_model=DatasetPage, openapi_extra=documented(DatasetFilters, examples.LIST_QUERY)
+)
+def list_datasets(request: Request, database: Store) -> Response:
+    """Datasets, newest first, without their `data`."""
+    return common.page_response(database, records.DATASETS, read_query(request, DatasetFilters))
+
+
+@router.get("/{id:path}", response_model=Dataset, dependencies=NO_QUERY)
+def get_dataset(reference: Id, database: Store) -> Response:
+    """A dataset, with its `data` in SI. The example is stored by that of `POST /datasets`."""
+    return json_response(record_answer(common.fetch(database, records.DATASETS, reference, "id")))
+
+
+@router.delete("/{id:path}", status_code=204, dependencies=NO_QUERY)
+def delete_dataset(reference: Id, database: Store) -> None:
+    """Delete a dataset, unless a parameter set was fitted on it (409)."""
+    with database.transaction(write=True) as connection:
+        records.delete_dataset(connection, reference)

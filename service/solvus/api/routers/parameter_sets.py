@@ -1,0 +1,81 @@
+"""Stored parameter sets: fits, and constants from papers."""
+
+from typing import Annotated
+
+import numpy as np
+from fastapi import APIRouter, Body, Request, Response
+
+from solvus.api import examples
+from solvus.api.documents import published_content, record_answer
+from solvus.api.query import documented, read_query
+from solvus.api.responses import json_response
+from solvus.api.routers import common
+from solvus.api.routers.common import NO_QUERY, Store
+from solvus.api.routers.predicting import published_set
+from solvus.api.schemas.answers import ParameterSet, ParameterSetPage
+from solvus.api.schemas.base import Reference
+from solvus.api.schemas.listing import ParameterSetFilters
+from solvus.api.schemas.saving import ConstantsRequest
+from solvus.domain.catalog import find_model
+from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.domain.fluids.solvents import CO2_NAME
+from solvus.domain.model import Kind
+from solvus.domain.predict import check_plausible
+from solvus.store import records
+
+router = APIRouter(prefix="/parameter-sets", tags=["Parameter sets"])
+Id = Annotated[Reference, common.reference_in_path(examples.CONSTANTS_NAME)]
+
+
+@router.post("", status_code=201, response_model=ParameterSet, dependencies=NO_QUERY)
+def create_parameter_set(
+    body: Annotated[ConstantsRequest, Body(openapi_examples=examples.CONSTANTS)], database: Store
+) -> Response:
+    """Store constants from a paper, converted from the units that `basis` states."""
+    model = find_model(body.model)
+    solvents = np.atleast_1d(CO2_NAME if body.solvent is None else body.solvent).tolist()
+    if model.kind is Kind.SOLUBILITY and set(solvents) != {CO2_NAME}:
+        raise SolvusError(ErrorCode.INVALID_INPUT, "Solubility is in CO2 only.", ("solvent",))
+    parameters = published_set(model, body, solvents)
+    content = published_content(
+        parameters,
+        body.parameters,
+        body.basis.stated() if body.basis else {},
+        check_plausible(parameters),
+        body.solute.document(),
+        body.metadata or {},
+    )
+    with database.transaction(write=True) as connection:
+        record = records.save_parameter_set(connection, content, body.name, dataset_id=None)
+    return common.saved_response(record, "parameter-sets")
+
+
+@router.get(
+    "",
+    response_model=ParameterSetPage,
+    openapi_extra=documented(ParameterSetFilters, examples.LIST_QUERY),
+)
+def list_parameter_sets(request: Request, database: Store) -> Response:
+    """Parameter sets, newest first, without their values by point."""
+    filters = read_query(request, ParameterSetFilters)
+    model = filters.model and find_model(filters.model).name
+    dataset_id = filters.dataset and (
+        common.fetch(database, records.DATASETS, filters.dataset, "dataset", arrays=False).id
+    )
+    return common.page_response(
+        database, records.PARAMETER_SETS, filters, model=model, dataset_id=dataset_id
+    )
+
+
+@router.get("/{id:path}", response_model=ParameterSet, dependencies=NO_QUERY)
+def get_parameter_set(reference: Id, database: Store) -> Response:
+    """A parameter set. The example is stored by that of `POST /parameter-sets`."""
+    record = common.fetch(database, records.PARAMETER_SETS, reference, "id")
+    return json_response(record_answer(record))
+
+
+@router.delete("/{id:path}", status_code=204, dependencies=NO_QUERY)
+def delete_parameter_set(reference: Id, database: Store) -> None:
+    """Delete a parameter set. Its dataset stays, and its version is never given out again."""
+    with database.transaction(write=True) as connection:
+        records.delete_parameter_set(connection, reference)

@@ -1,0 +1,209 @@
+"""The shapes of the answers, for the OpenAPI document. Tests hold real answers against them.
+
+Answers are written straight from arrays, so these classes never validate at run time.
+"""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+Numbers = float | list[float | None] | None
+Flags = bool | list[bool | None] | None
+Phase = Literal["liquid", "gas", "supercritical", "two_phase"]
+KindName = Literal["solubility", "diffusion"]
+Range = dict[str, tuple[float, float]]
+
+
+class FieldProblem(BaseModel):
+    loc: list[str | int] = Field(description="The path to the field; a number is a list index.")
+    detail: str
+
+
+class Problem(BaseModel):
+    """RFC 9457. Some codes add members, such as the two densities of `saturation_line`."""
+
+    type: str
+    title: str
+    status: int
+    code: str
+    detail: str
+    fields: list[FieldProblem]
+
+
+class AnswerWarning(BaseModel):
+    code: str
+    detail: str
+    indices: list[int] | None = Field(None, description="The points that it concerns, from 0.")
+
+
+class PointError(BaseModel):
+    index: int
+    code: str
+    detail: str
+
+
+class Provenance(BaseModel):
+    property_source: str
+    versions: dict[str, str]
+
+
+class StateProvenance(Provenance):
+    equation_of_state: str
+    viscosity: str
+    thermal_conductivity: str
+    enthalpy_reference: str
+
+
+class Evaluation(BaseModel):
+    """Single values for a single point, and lists for a batch."""
+
+    temperature: Numbers = None
+    pressure: Numbers = None
+    density: Numbers = None
+    units: dict[str, str]
+    warnings: list[AnswerWarning]
+    errors: list[PointError]
+
+
+class State(Evaluation):
+    enthalpy: Numbers = None
+    entropy: Numbers = None
+    vapor_fraction: Numbers = None
+    phase: Phase | list[Phase | None] | None = None
+    viscosity: Numbers = None
+    thermal_conductivity: Numbers = None
+    cp: Numbers = None
+    cv: Numbers = None
+    speed_of_sound: Numbers = None
+    compressibility_factor: Numbers = None
+    fugacity_coefficient: Numbers = None
+    isothermal_compressibility: Numbers = None
+    joule_thomson: Numbers = None
+    solubility_parameter: Numbers = None
+    provenance: StateProvenance
+
+
+class Prediction(Evaluation):
+    model: str
+    parameter_set_id: str | None
+    extrapolated: Flags = Field(description="Null when the constants state no range.")
+    extrapolated_in: dict[str, Flags] = Field(description="The same, for each variable.")
+    provenance: Provenance
+
+
+class SolubilityPrediction(Prediction):
+    mole_fraction: Numbers
+    concentration: Numbers = Field(None, description="When the solute has a molar mass.")
+    mass_ratio: Numbers = Field(None, description="When the solute has a molar mass.")
+
+
+class DiffusionPrediction(Prediction):
+    solvent: str | list[str]
+    diffusivity: Numbers
+    schmidt_number: Numbers
+    viscosity: Numbers
+
+
+class Stored(BaseModel):
+    id: str | None = Field(description="Null for a fit that was not saved.")
+    name: str | None
+    version: int | None
+    names: list[str] = Field(description="Every name@version that means this record.")
+    created_at: datetime | None
+    kind: KindName
+    solute: dict[str, Any]
+    range: Range
+    units: dict[str, str]
+    metadata: dict[str, Any]
+
+
+class DatasetSummary(Stored):
+    quantity: str = Field(description="The measured column.")
+    points: int
+
+
+class Dataset(DatasetSummary):
+    data: dict[str, list[float | str | None]]
+
+
+class FitStatistics(BaseModel):
+    """A deviation is fitted/measured - 1, of the mole fraction or the diffusivity."""
+
+    points: int
+    degrees_of_freedom: int
+    aard_percent: float
+    max_deviation_percent: float
+    rms_deviation_percent: float
+    bias_percent: float
+    reduced_chi_square: float | None = Field(description="When every row has an uncertainty.")
+
+
+class ParameterSetProvenance(Provenance):
+    origin: Literal["fit", "published"]
+    equation: str
+    objective: str | None = None
+    covariance_method: str | None = None
+    basis: dict[str, str] | None = None
+    published_parameters: dict[str, float] | None = Field(None, description="Before conversion.")
+
+
+class ParameterSetSummary(Stored):
+    model: str
+    dataset_id: str | None
+    parameters: dict[str, float]
+    parameter_units: dict[str, str]
+    parameter_order: list[str] = Field(description="The rows and columns of `covariance`.")
+    standard_errors: dict[str, float | None] = Field(description="Null for what was not fitted.")
+    covariance: list[list[float]] | None
+    fixed: dict[str, float]
+    undetermined: list[str] = Field(description="Held at 0, as the data were one isotherm.")
+    statistics: FitStatistics | None
+    solvents: list[str]
+    solvent_ranges: dict[str, Range] = Field(description="For a fit in several solvents.")
+    provenance: ParameterSetProvenance
+    warnings: list[AnswerWarning]
+
+
+class ParameterSet(ParameterSetSummary):
+    measured: list[float] | None = Field(description="As mole fractions or diffusivities.")
+    fitted: list[float] | None
+    deviation_percent: list[float] | None
+
+
+class DatasetPage(BaseModel):
+    items: list[DatasetSummary]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")
+
+
+class ParameterSetPage(BaseModel):
+    items: list[ParameterSetSummary]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")
+
+
+class ModelParameter(BaseModel):
+    name: str
+    unit: str
+    description: str
+
+
+class ModelDescription(BaseModel):
+    name: str
+    kind: KindName
+    title: str
+    equation: str
+    parameters: list[ModelParameter]
+    basis: dict[str, str] = Field(description="The unit in which the equation takes each quantity.")
+    solute_properties: list[str] = Field(description="What the request's solute must give.")
+    solvent_property: str | None
+    limits: str
+    source: str
+
+
+class ModelList(BaseModel):
+    items: list[ModelDescription]
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    version: str

@@ -1,0 +1,93 @@
+"""The base of every request, and the plain field types."""
+
+import unicodedata
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainValidator, WithJsonSchema, model_validator
+
+from solvus.domain.errors import ErrorCode, SolvusError, not_one_of, quoted
+from solvus.store.references import looks_like_id
+
+MAX_TEXT = 200
+
+
+class FieldError(ValueError):
+    """Raised in a validator, so that pydantic records the field. `loc` goes on from there."""
+
+    def __init__(self, code: ErrorCode, detail: str, *loc: str | int) -> None:
+        super().__init__(detail)
+        self.error = SolvusError(code, detail, loc)
+
+    def under(self, *loc: str | int) -> "FieldError":
+        return FieldError(self.error.code, self.error.detail, *loc, *self.error.loc)
+
+
+def invalid(detail: str, *loc: str | int) -> FieldError:
+    return FieldError(ErrorCode.INVALID_INPUT, detail, *loc)
+
+
+class Schema(BaseModel):
+    model_config = ConfigDict(extra="forbid", arbitrary_types_allowed=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_fields(cls, raw: object) -> object:
+        if isinstance(raw, bytes):
+            detail = "Send the body as JSON, with the header Content-Type: application/json."
+            raise FieldError(ErrorCode.UNSUPPORTED_MEDIA_TYPE, detail)
+        if not isinstance(raw, dict):
+            raise invalid("This must be an object, with names and values in braces.")
+        for key in raw:
+            if key not in cls.model_fields:
+                detail = not_one_of("field", key, cls.model_fields)
+                raise FieldError(ErrorCode.UNKNOWN_FIELD, detail, key[:MAX_TEXT])
+        return raw
+
+
+def reads(read: Callable[[Any], object], json_schema: dict[str, Any]) -> tuple[Any, Any]:
+    """The annotations of a field that `read` validates and `json_schema` documents."""
+    return PlainValidator(read), WithJsonSchema(json_schema)
+
+
+def read_text(raw: object, longest: int = MAX_TEXT) -> str:
+    if not isinstance(raw, str):
+        raise invalid("This must be one piece of text.")
+    if len(raw) > longest:
+        raise FieldError(ErrorCode.TOO_LARGE, f"This text is longer than {longest} characters.")
+    if not raw.strip():
+        raise invalid("This text is empty.")
+    if any(unicodedata.category(character) in ("Cc", "Cs") for character in raw):
+        raise invalid("This text holds a control character or half a Unicode pair.")
+    return raw.strip()
+
+
+def read_reference(raw: object) -> str:
+    return read_text(raw, MAX_TEXT + len("@123456789"))
+
+
+def _read_name(raw: object) -> str:
+    name = read_text(raw)
+    if "@" in name:
+        raise invalid("A name holds no @, which sets off its version. Versions are given for you.")
+    if looks_like_id(name):
+        raise invalid(f"A name cannot look like an id, as {quoted(name)} does.")
+    return name
+
+
+def choice(what: str, *options: str) -> tuple[Any, Any]:
+    """The annotations of a field that takes one of `options`, which may be members of an enum."""
+
+    def read(raw: object) -> str:
+        text = read_text(raw)
+        if text not in options:
+            raise invalid(not_one_of(what, text, options))
+        return options[options.index(text)]
+
+    return reads(read, {"type": "string", "enum": [str(option) for option in options]})
+
+
+TEXT_SCHEMA = {"type": "string", "minLength": 1, "maxLength": MAX_TEXT}
+Text = Annotated[str, *reads(read_text, TEXT_SCHEMA)]
+Name = Annotated[str, *reads(_read_name, TEXT_SCHEMA | {"pattern": "^[^@]+$"})]
+Reference = Annotated[str, *reads(read_reference, {"type": "string", "minLength": 1})]

@@ -1,0 +1,71 @@
+"""Constants from a paper: the units that they assume, and the range that they cover."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from solvus.api.schemas import dimensions as of
+from solvus.api.schemas.base import Schema, Text, invalid, reads
+from solvus.api.schemas.quantities import quantity_schema, read_quantity
+from solvus.api.schemas.units import conversion, unit_error
+from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.domain.fluids.pure import CO2
+from solvus.domain.solute import Solute
+
+
+class PaperBasis(Schema):
+    """The units in which the paper's equation takes each quantity. One that is left out is as
+    in the model's `basis` in `GET /models`."""
+
+    temperature: Text | None = Field(None, description="Only K.")
+    pressure: Text | None = None
+    density: Text | None = Field(None, description="Of CO2, by mass or by mole.")
+    concentration: Text | None = Field(None, description="Of the solute, by mass or by mole.")
+    viscosity: Text | None = None
+    diffusivity: Text | None = None
+
+    def stated(self) -> dict[str, str]:
+        return {name: unit for name, unit in self if unit is not None}
+
+
+def basis_sizes(units: Mapping[str, str], solute: Solute) -> dict[str, float]:
+    """The size in SI of each unit."""
+    return {name: _size(name, unit, solute) for name, unit in units.items()}
+
+
+def _size(name: str, unit: str, solute: Solute) -> float:
+    dimension = of.BY_FIELD[name]
+    if name in ("density", "concentration") and (molar := conversion(unit, "mol/m3")):
+        if name == "density":
+            return float(molar.scale) * CO2.molar_mass
+        return float(molar.scale) * solute.require("molar_mass", "A concentration by mole")
+    found = conversion(unit, dimension.si_unit)
+    if found is None:
+        raise unit_error(unit, dimension.name, dimension.examples).error.at("basis", name)
+    if found.offset or (name == "temperature" and found.scale != 1):
+        detail = "Constants can be converted only from absolute pressures, and kelvin."
+        raise SolvusError(ErrorCode.INVALID_UNIT, detail, ("basis", name))
+    return float(found.scale)
+
+
+def _interval(dimension: of.Dimension) -> Any:
+    def read(raw: object) -> tuple[float, float]:
+        values = read_quantity(raw, dimension, positive=True)
+        if values.shape != (2,) or values[0] > values[1]:
+            raise invalid("A range is two values: the lowest, then the highest.")
+        return float(values[0]), float(values[1])
+
+    return reads(read, quantity_schema(dimension.si_unit))
+
+
+class PaperRange(Schema):
+    """The lowest and highest value at which the constants hold."""
+
+    temperature: Annotated[tuple[float, float], *_interval(of.TEMPERATURE)] | None = None
+    pressure: Annotated[tuple[float, float], *_interval(of.PRESSURE)] | None = None
+    density: Annotated[tuple[float, float], *_interval(of.SOLVENT_DENSITY)] | None = None
+    viscosity: Annotated[tuple[float, float], *_interval(of.VISCOSITY)] | None = None
+
+    def stated(self) -> dict[str, tuple[float, float]]:
+        return {name: interval for name, interval in self if interval is not None}

@@ -1,0 +1,52 @@
+"""The caller's own notes on a record: any JSON object that can be stored and given back whole."""
+
+import math
+import re
+from typing import Annotated, Any
+
+import orjson
+
+from solvus.api.schemas.base import FieldError, invalid, reads
+from solvus.domain.errors import ErrorCode
+
+MAX_BYTES = 64 * 1024
+MAX_DEPTH = 8
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+def storable_text(raw: object) -> str:
+    if not isinstance(raw, str):
+        raise invalid("This must be one piece of text.")
+    if _UNSTORABLE.search(raw):
+        raise invalid("This text holds a NUL or half a Unicode pair, which cannot be stored.")
+    return raw
+
+
+def _check(value: object, depth: int) -> None:
+    if isinstance(value, dict | list):
+        if depth > MAX_DEPTH:
+            raise FieldError(ErrorCode.TOO_LARGE, f"Metadata nests at most {MAX_DEPTH} deep.")
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            _check(key, depth)
+            try:
+                _check(item, depth + 1)
+            except FieldError as error:
+                raise error.under(key) from None
+    elif isinstance(value, str):
+        storable_text(value)
+    elif isinstance(value, float) and not math.isfinite(value):
+        raise invalid("This must be a finite number, not NaN or infinity.")
+    elif isinstance(value, int) and abs(value) >= 2**63:
+        raise invalid("This whole number would lose digits. Send it as text.")
+
+
+def _read_metadata(raw: object) -> dict[str, Any]:
+    if not isinstance(raw, dict):
+        raise invalid('Metadata is an object, such as {"sample": "S-1042"}.')
+    _check(raw, 1)
+    if len(orjson.dumps(raw)) > MAX_BYTES:
+        raise FieldError(ErrorCode.TOO_LARGE, f"Metadata takes at most {MAX_BYTES} bytes of JSON.")
+    return raw
+
+
+Metadata = Annotated[dict[str, Any], *reads(_read_metadata, {"type": "object"})]

@@ -1,0 +1,61 @@
+"""A solute in a request: its name, or its name and properties."""
+
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import BeforeValidator, model_validator
+
+from solvus.api.schemas import dimensions as of
+from solvus.api.schemas.base import Schema, Text, invalid, read_text
+from solvus.api.schemas.quantities import check_lengths, column, scalar
+from solvus.domain.arrays import Floats
+
+_MAX_TABLE_ROWS = 1000
+
+
+class SublimationPressure(Schema):
+    temperature: Annotated[Floats, *column(of.TEMPERATURE, positive=True)]
+    pressure: Annotated[Floats, *column(of.VAPOR_PRESSURE, positive=True)]
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        size = check_lengths(dict(self)) or 1
+        if self.temperature.size != self.pressure.size or size > _MAX_TABLE_ROWS:
+            raise invalid(f"Give one pressure for each temperature, {_MAX_TABLE_ROWS} at most.")
+        return self
+
+
+class SoluteDescription(Schema):
+    """Every property is stored. `GET /models` says which of them a model needs."""
+
+    name: Text
+    molar_mass: Annotated[float, *scalar(of.MOLAR_MASS)] | None = None
+    melting_temperature: Annotated[float, *scalar(of.TEMPERATURE)] | None = None
+    fusion_enthalpy: Annotated[float, *scalar(of.MOLAR_ENERGY)] | None = None
+    vaporization_energy: Annotated[float, *scalar(of.MOLAR_ENERGY)] | None = None
+    liquid_molar_volume: Annotated[float, *scalar(of.MOLAR_VOLUME)] | None = None
+    solubility_parameter: Annotated[float, *scalar(of.SOLUBILITY_PARAMETER)] | None = None
+    uniquac_r: Annotated[float, *scalar(of.NUMBER)] | None = None
+    uniquac_q: Annotated[float, *scalar(of.NUMBER)] | None = None
+    critical_temperature: Annotated[float, *scalar(of.TEMPERATURE)] | None = None
+    critical_pressure: Annotated[float, *scalar(of.PRESSURE)] | None = None
+    critical_volume: Annotated[float, *scalar(of.MOLAR_VOLUME)] | None = None
+    acentric_factor: Annotated[float, *scalar(of.NUMBER, positive=False)] | None = None
+    sublimation_pressure: SublimationPressure | None = None
+
+    def document(self) -> dict[str, Any]:
+        """As it is stored and answered: in SI, without what was not given."""
+        given = {name: value for name, value in self if value is not None}
+        if table := self.sublimation_pressure:
+            given["sublimation_pressure"] = {name: np.atleast_1d(c).tolist() for name, c in table}
+        return given
+
+
+def _from_name(raw: object) -> object:
+    return raw if isinstance(raw, dict) else {"name": read_text(raw)}
+
+
+SoluteField = Annotated[
+    SoluteDescription,
+    BeforeValidator(_from_name, json_schema_input_type=str | SoluteDescription),
+]

@@ -1,0 +1,103 @@
+"""Units as people write them, and their exact conversion to SI."""
+
+import re
+import threading
+import unicodedata
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+import pint
+
+from solvus.api.schemas.base import FieldError
+from solvus.domain.arrays import Floats
+from solvus.domain.errors import ErrorCode, quoted
+
+_ATMOSPHERE = Fraction(101325)
+_SPELLINGS = {
+    **dict.fromkeys(["C", "°C", "° C", "oC", "deg C"], "degC"),
+    **dict.fromkeys(["F", "°F", "° F", "deg F"], "degF"),
+    **dict.fromkeys(["", "1", "-"], "dimensionless"),
+    **dict.fromkeys(["mol%", "mol %"], "cmol/mol"),
+    "%": "percent",
+    "bara": "bar",
+    "bar(a)": "bar",
+    "psia": "psi",
+}
+_GAUGE = {"barg": "bar", "bar(g)": "bar", "psig": "psi", "kPag": "kPa", "MPag": "MPa"}
+_PLAIN_RATIOS = {"dimensionless", "percent", "ppm"}
+_WORD = re.compile(r"[^\W\d]+")
+# pint evaluates what it is given, so it gets only words, small powers, products and quotients.
+_EXPRESSION = re.compile(r"(?:[^\W\d]|\^(?:0\.5|-?[1-4])(?![\d^.])|\*(?!\*)|[ /()])+")
+_LONGEST_UNIT = 40
+_registry_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Conversion:
+    scale: Fraction
+    offset: Fraction = Fraction(0)
+
+    def to_si(self, values: Floats) -> Floats:
+        if self.scale == 1 and self.offset == 0:
+            return values
+        with np.errstate(over="ignore"):
+            return _without_rounding_noise(values * float(self.scale) + float(self.offset))
+
+
+@cache
+def registry() -> Any:
+    """Rational, so that a chain of factors such as cm3 to m3 picks up no rounding."""
+    return pint.UnitRegistry(non_int_type=Fraction)
+
+
+@lru_cache(maxsize=1024)
+def conversion(unit: str, si_unit: str, ratio_of: str | None = None) -> Conversion | None:
+    """From `unit` to `si_unit`, or None if `unit` is unknown or measures something else.
+
+    A ratio has no dimension, so `ratio_of` tells mol/mol from g/g.
+    """
+    if len(unit) > _LONGEST_UNIT:
+        return None
+    unit = unit.strip()
+    source, target = _expression(_GAUGE.get(unit, unit)), _expression(si_unit)
+    if not _EXPRESSION.fullmatch(source):
+        return None
+    with _registry_lock:
+        quantity = registry().Quantity
+        try:
+            if target == "dimensionless":
+                for word in set(_WORD.findall(source)) - _PLAIN_RATIOS:
+                    quantity(1, word).to(ratio_of or "dimensionless")
+            zero, one = (Fraction(quantity(Fraction(x), source).m_as(target)) for x in (0, 1))
+        except Exception:  # pint's parser raises many kinds, AssertionError among them.
+            return None
+    return Conversion(one - zero, _ATMOSPHERE if unit in _GAUGE else zero)
+
+
+def unit_error(unit: str, name: str, examples: str) -> FieldError:
+    detail = f"{quoted(unit)} is not a unit of {name}. Units are case-sensitive; try {examples}."
+    return FieldError(ErrorCode.INVALID_UNIT, detail)
+
+
+def _expression(unit: str) -> str:
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°"))
+    text = _SPELLINGS.get(text, text)
+    text = text.replace("\N{MINUS SIGN}", "-").replace("**", "^").replace("^(1/2)", "^0.5")
+    text = re.sub(r"[·⋅]|(?<=[^\W\d])\.|\.(?=[^\W\d])", " ", text)
+    return re.sub(r"(?<=[^\W\d])(-?\d|0\.5)(?![\d.])", r"^\1", text)
+
+
+def _without_rounding_noise(values: Floats) -> Floats:
+    """Round to 15 digits, so that 16.1 MPa, 161 bar and 16100000 Pa are one and the same number."""
+    flat = np.atleast_1d(values)
+    with np.errstate(all="ignore"):
+        decimals = 14 - np.floor(np.log10(np.abs(flat)))
+        # Powers of ten are exact up to 1e22, and then so is this division.
+        power = 10.0 ** np.clip(decimals, 0, 22)
+        rounded: Floats = np.rint(flat * power) / power
+    beyond = (decimals < 0) | (decimals > 22)
+    rounded[beyond] = [float(f"{value:.15g}") for value in flat[beyond].tolist()]
+    return rounded.reshape(np.shape(values))

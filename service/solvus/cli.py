@@ -1,0 +1,83 @@
+"""The `solvus` command. It imports the heavy parts late, so that --help answers at once."""
+
+from ipaddress import ip_address
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from solvus import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"solvus {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Properties, solubility and diffusion in supercritical CO2."""
+
+
+@app.command()
+def serve(
+    host: Annotated[
+        str | None, typer.Option(help="Address to listen on.", show_default="127.0.0.1")
+    ] = None,
+    port: Annotated[int | None, typer.Option(help="Port.", show_default="8000")] = None,
+    workers: Annotated[int | None, typer.Option(help="Processes.", show_default="1")] = None,
+) -> None:
+    """Migrate the database of SOLVUS_DATABASE_URL, or a local SQLite file, and serve the API."""
+    import uvicorn
+    from pydantic import ValidationError
+
+    from solvus.settings import Settings
+    from solvus.store.database import Database, StoreSetupError
+    from solvus.store.migrate import migrate
+
+    flags: dict[str, Any] = {"host": host, "port": port, "workers": workers}
+    try:
+        settings = Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as invalid:
+        _fail(" ".join(f"Setting {error['loc'][0]}: {error['msg']}." for error in invalid.errors()))
+    if not (settings.allow_open_access or _is_loopback(settings.host)):
+        _fail(
+            f"On {settings.host}, anyone who can reach the port could read, store and delete. "
+            "If the network is guarded otherwise, set SOLVUS_ALLOW_OPEN_ACCESS=true."
+        )
+    # Each worker migrates too, but here a bad database gives one line and not a traceback.
+    try:
+        database = Database(settings.database_url.get_secret_value())
+        migrate(database)
+    except StoreSetupError as failure:
+        _fail(str(failure))
+    database.close()
+    typer.echo(f"Solvus {__version__} stores in {database.location}", err=True)
+    uvicorn.run(
+        "solvus.api.app:create_app",
+        factory=True,
+        host=settings.host,
+        port=settings.port,
+        workers=settings.workers,
+        # Importing CoolProp holds the interpreter for seconds, which must not count as a hang.
+        timeout_worker_healthcheck=60,
+    )
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _fail(message: str) -> NoReturn:
+    typer.echo(f"solvus: {message}", err=True)
+    raise typer.Exit(1)
