@@ -5,7 +5,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from pytest import approx
 
 from tests.support.contract import answer, refused, warnings_of
 from tests.support.papers import kong
@@ -29,9 +28,9 @@ def test_densities_of_kong_table_1(api):
     table = kong("co2")
     found = answer(state(api, temperature=table["temperature"], pressure=table["pressure"]))
     assert len(found["density"]) == 104
-    assert found["density"] == approx(table["density"], rel=2e-5)
+    assert found["density"] == pytest.approx(table["density"], rel=2e-5)
     # The paper's viscosities are from the correlation of 1998.
-    assert found["viscosity"] == approx(table["viscosity"], rel=0.02)
+    assert found["viscosity"] == pytest.approx(table["viscosity"], rel=0.02)
 
 
 def test_densities_of_bartle_table_5_but_for_its_one_misprint(api):
@@ -53,20 +52,22 @@ def test_every_property_against_coolprop_and_thermodynamic_identities(api):
     direct = {"density": "D", "enthalpy": "H", "entropy": "S", "viscosity": "V", "cp": "C"}
     direct |= {"thermal_conductivity": "L", "cv": "O", "speed_of_sound": "A"}
     for name, key in direct.items():
-        assert found[name] == approx(reference(key), rel=1e-9)
+        assert found[name] == pytest.approx(reference(key), rel=1e-9)
     molar_density, rt = reference("Dmolar"), 8.31451 * t
-    assert found["compressibility_factor"] == approx(p / (molar_density * rt))
+    assert found["compressibility_factor"] == pytest.approx(p / (molar_density * rt))
     compression = reference("D", "T", t, "P", p + 500) - reference("D", "T", t, "P", p - 500)
-    assert found["isothermal_compressibility"] == approx(
+    assert found["isothermal_compressibility"] == pytest.approx(
         compression / 1000 / found["density"], rel=1e-5, abs=0
     )
     throttled = reference("T", "H", found["enthalpy"], "P", p - 1000)
-    assert found["joule_thomson"] == approx((t - throttled) / 1000, rel=1e-3)
+    assert found["joule_thomson"] == pytest.approx((t - throttled) / 1000, rel=1e-3)
     # At 1 Pa the gas is ideal: f = P, and it has no cohesive energy.
     gibbs = reference("Gmolar") - reference("Gmolar", "T", t, "P", 1)
-    assert found["fugacity_coefficient"] == approx(np.exp(gibbs / rt) / p, rel=1e-6)
+    assert found["fugacity_coefficient"] == pytest.approx(np.exp(gibbs / rt) / p, rel=1e-6)
     cohesion = reference("Umolar", "T", t, "P", 1) - reference("Umolar")
-    assert found["solubility_parameter"] == approx(np.sqrt(cohesion * molar_density), rel=1e-6)
+    assert found["solubility_parameter"] == pytest.approx(
+        np.sqrt(cohesion * molar_density), rel=1e-6
+    )
     assert (found["phase"], found["vapor_fraction"]) == ("supercritical", None)
     assert found["units"].keys() == found.keys() - {
         *("phase", "units", "provenance", "warnings", "errors")
@@ -83,7 +84,7 @@ def test_every_input_pair_finds_the_state_that_coolprop_made(api, pair):
     batch = answer(state(api, **{name: truth[name] for name in pair}))
     single = answer(api.get("/co2/state", params={name: truth[name][0] for name in pair}))
     for name in VARIABLES.keys() - {"vapor_fraction"}:
-        assert batch[name] == approx(truth[name], rel=1e-6)
+        assert batch[name] == pytest.approx(truth[name], rel=1e-6)
         assert single[name] == batch[name][0]
 
 
@@ -91,7 +92,7 @@ def test_a_pair_with_two_solutions_gives_the_lower_pressure_and_names_the_other(
     enthalpy = PropsSI("H", "T", 313.15, "P", 150e6, "CO2")
     found = answer(state(api, temperature=313.15, enthalpy=enthalpy))
     assert found["pressure"] < 50e6
-    assert PropsSI("H", "T", 313.15, "P", found["pressure"], "CO2") == approx(enthalpy)
+    assert PropsSI("H", "T", 313.15, "P", found["pressure"], "CO2") == pytest.approx(enthalpy)
     assert warnings_of(found) == {"multiple_solutions": [0]}
     assert "150 MPa" in found["warnings"][0]["detail"]
 
@@ -115,7 +116,7 @@ def test_a_failed_flash_leaves_no_phase_imposed_on_the_next(api):
     found = answer(state(api, enthalpy=enthalpy, pressure=pressure))
     assert [error["index"] for error in found["errors"]] == [0, 2, 4]
     for i in (1, 3, 5):
-        assert found["density"][i] == approx(
+        assert found["density"][i] == pytest.approx(
             PropsSI("D", "H", enthalpy[i], "P", pressure[i], "CO2")
         )
 
@@ -124,8 +125,8 @@ def test_the_saturation_line_gives_both_densities_and_asks_for_a_vapor_fraction(
     response = state(api, temperature=301, pressure="6.86825 MPa")
     detail = refused(response, "saturation_line", "pressure")
     assert all(part in detail for part in ("658.69", "286.15", "vapor_fraction"))
-    assert response.json()["liquid_density"] == approx(658.69, abs=0.005)
-    assert response.json()["vapor_density"] == approx(286.15, abs=0.005)
+    assert response.json()["liquid_density"] == pytest.approx(658.69, abs=0.005)
+    assert response.json()["vapor_density"] == pytest.approx(286.15, abs=0.005)
 
 
 def test_no_phase_is_picked_anywhere_on_the_saturation_line(api):
@@ -139,7 +140,7 @@ def test_properties_of_one_phase_are_null_in_two_and_given_at_its_edges(api):
     found = answer(state(api, temperature=290, vapor_fraction=[0, 0.5, 1]))
     assert found["phase"] == ["liquid", "two_phase", "gas"]
     for name, key in {"cp": "C", "cv": "O", "speed_of_sound": "A", "viscosity": "V"}.items():
-        liquid, vapor = (approx(PropsSI(key, "T", 290, "Q", q, "CO2")) for q in (0, 1))
+        liquid, vapor = (pytest.approx(PropsSI(key, "T", 290, "Q", q, "CO2")) for q in (0, 1))
         assert found[name] == [liquid, None, vapor]
     assert warnings_of(found) == {"two_phase": [1]}
 
@@ -177,19 +178,19 @@ def test_throttling_to_one_bar_explains_dry_ice(api):
 
 def test_near_the_critical_point_it_answers_and_warns(api):
     found = answer(state(api, temperature=[304.13, 304.13, 330], pressure=[7.377e6, 7.38e6, 2e7]))
-    assert found["density"][:2] == approx([420, 532], abs=1)
+    assert found["density"][:2] == pytest.approx([420, 532], abs=1)
     assert warnings_of(found) == {"near_critical": [0, 1]}
 
 
 def test_gas_below_the_triple_pressure(api):
     found = answer(state(api, temperature=273, pressure="101 kPa"))
-    assert (found["density"], found["phase"]) == (approx(1.9715, abs=5e-5), "gas")
+    assert (found["density"], found["phase"]) == (pytest.approx(1.9715, abs=5e-5), "gas")
 
 
 def test_enthalpy_reference_is_iir_and_named(api):
     """By definition, saturated liquid at 0 °C has 200 kJ/kg and 1 kJ/(kg K)."""
     found = answer(state(api, temperature="0 °C", vapor_fraction=0))
-    assert (found["enthalpy"], found["entropy"]) == approx((200e3, 1e3))
+    assert (found["enthalpy"], found["entropy"]) == pytest.approx((200e3, 1e3))
     assert found["provenance"]["enthalpy_reference"] == "IIR"
 
 
@@ -210,7 +211,7 @@ def test_a_bad_point_in_a_batch_is_null_with_its_reason(api):
 
 def test_a_list_of_one_gives_lists_and_only_what_is_asked(api):
     found = answer(state(api, temperature=[313.15], pressure=2e7, properties=["density"]))
-    assert found["density"] == [approx(839.81, abs=0.01)]  # Kong et al., Table 1
+    assert found["density"] == [pytest.approx(839.81, abs=0.01)]  # Kong et al., Table 1
     assert "cp" not in found
 
 
@@ -219,7 +220,7 @@ def test_csv_states_units_and_each_row_s_trouble(api):
     response = api.get("/co2/state", params={**query, "properties": "density", "format": "csv"})
     header, *rows = csv.reader(response.text.splitlines())
     assert header == ["temperature [K]", "pressure [Pa]", "density [kg/m3]", "warnings", "error"]
-    assert float(rows[0][2]) == approx(839.81, abs=0.01)
+    assert float(rows[0][2]) == pytest.approx(839.81, abs=0.01)
     assert rows[1][2:] == ["", "", "out_of_range"]
     assert rows[2][3:] == ["near_critical", ""]
 
@@ -229,7 +230,7 @@ def test_text_is_one_bare_number(api):
         return api.get("/co2/state", params={"format": "text", **query})
 
     at = {"temperature": "40 °C", "pressure": "200 bar"}
-    assert float(text(**at, properties="density").text) == approx(839.81, abs=0.01)
+    assert float(text(**at, properties="density").text) == pytest.approx(839.81, abs=0.01)
     posted = api.post("/co2/state?format=text", json={**at, "properties": ["density"]})
     assert posted.text == text(**at, properties="density").text
     refused(text(**at), "invalid_input", "properties")

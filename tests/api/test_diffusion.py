@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from pytest import approx
 from scipy.optimize import linprog
 
 from tests.support.contract import answer, refused, warnings_of
@@ -29,7 +28,7 @@ def predict(api, stored, **at):
 )
 def test_kong(api, model, solvents, source, aard):
     result = fit(api, model, solvents, property_source=source)
-    assert result["statistics"]["aard_percent"] == approx(aard, abs=0.02)
+    assert result["statistics"]["aard_percent"] == pytest.approx(aard, abs=0.02)
     assert result["solvents"] == list(solvents)
     assert warnings_of(result).keys() <= {"near_critical"}
 
@@ -61,7 +60,7 @@ def test_empirical_tp_reaches_the_exact_optimum_of_a_linear_program(api):
     rows = np.column_stack([t**0, t, 1 / p, t / p]) / (1e8 * np.array(data["diffusivity"]))[:, None]
     dual = linprog(-np.ones(104), A_eq=rows.T, b_eq=np.zeros(4), bounds=(-1, 1))
     result = fit(api, "empirical_tp", ("co2",))
-    assert result["statistics"]["aard_percent"] == approx(-dual.fun / 104 * 100, abs=1e-5)
+    assert result["statistics"]["aard_percent"] == pytest.approx(-dual.fun / 104 * 100, abs=1e-5)
 
 
 @pytest.mark.parametrize("objective", ["aard", "log_least_squares", "weighted"])
@@ -85,7 +84,7 @@ def test_predictions_follow_the_equation_in_each_solvent(api):
     )
     expected = 313.15 * stored["parameters"]["alpha"] * eta ** stored["parameters"]["beta"]
     np.testing.assert_allclose(found["diffusivity"], expected)
-    assert found["schmidt_number"] == approx(eta / (rho * expected))
+    assert found["schmidt_number"] == pytest.approx(eta / (rho * expected))
     assert found["solvent"] == ["co2", "ethanol", "n_hexane"]
     assert found["extrapolated"] == found["extrapolated_in"]["solvent"] == [False, False, True]
 

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
-from pytest import approx
 
 from tests.support.contract import answer, refused, warnings_of
 from tests.support.papers import state_of, su_and_chen
@@ -37,7 +36,9 @@ def test_su_and_chen_s_printed_mst_constants(api, solute, a, b, c, aard):
     t, p, rho = state_of(data)
     expected = np.exp((a + b * rho / 44009.8 + c * t) / t) / (p / 1e5)
     np.testing.assert_allclose(found["mole_fraction"], expected, rtol=1e-12)
-    assert 100 * np.abs(expected / data["mole_fraction"] - 1).mean() == approx(aard, abs=0.05)
+    assert 100 * np.abs(expected / data["mole_fraction"] - 1).mean() == pytest.approx(
+        aard, abs=0.05
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """Expected values follow from the definitions of the units."""
 
 import pytest
-from pytest import approx
 
 from solvus.api.schemas import dimensions as of
 from solvus.api.schemas.base import FieldError
@@ -19,8 +18,8 @@ PSI = 0.45359237 * 9.80665 / 0.0254**2
         (of.PRESSURE, 16100000, ["16.1 MPa", "161 bar", "161bara", "1.61e4 kPa", "16.1 N/mm2"]),
         (of.PRESSURE, 10101325, ["100 barg", "10 MPag"]),
         (of.PRESSURE, 10132500, ["100 atm"]),
-        (of.PRESSURE, approx(2000 * PSI, rel=1e-13), ["2000 psi", "2000 psia"]),
-        (of.PRESSURE, approx(2000 * PSI + 101325, rel=1e-13), ["2000 psig"]),
+        (of.PRESSURE, pytest.approx(2000 * PSI, rel=1e-13), ["2000 psi", "2000 psia"]),
+        (of.PRESSURE, pytest.approx(2000 * PSI + 101325, rel=1e-13), ["2000 psig"]),
         (of.PRESSURE, 500, ["500 Pa"]),
         (of.DENSITY, 800, ["0.8 g/cm3", "0.8 g/cm³", "800 g/L", "800 kg m-3", "800 kg·m⁻³"]),
         (of.VISCOSITY, 7e-5, ["0.07 cP", "0.07 mPa.s", "70 µPa s", "70 uPa*s", "7e-5 Pa s"]),

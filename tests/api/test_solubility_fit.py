@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.optimize import curve_fit
 
 from tests.support.contract import answer, warnings_of
@@ -28,7 +27,7 @@ REPRODUCED_AARD = {
 def test_su_and_chen_table_5(api, model):
     for solute, aard in zip(MOLAR_MASS, REPRODUCED_AARD[model], strict=True):
         result = fit(api, model, solute)
-        assert result["statistics"]["aard_percent"] == approx(aard, abs=0.02)
+        assert result["statistics"]["aard_percent"] == pytest.approx(aard, abs=0.02)
         assert result["warnings"] == []
 
 
@@ -38,7 +37,10 @@ def test_su_and_chen_table_5(api, model):
 )
 def test_chrastil_constants_of_that_reproduction(api, solute, k, a):
     parameters = fit(api, "chrastil", solute)["parameters"]
-    assert (parameters["k"], parameters["a"]) == (approx(k, abs=0.006), approx(a, abs=1))
+    assert (parameters["k"], parameters["a"]) == (
+        pytest.approx(k, abs=0.006),
+        pytest.approx(a, abs=1),
+    )
 
 
 def chrastil(t, p, rho, k, a, b):
@@ -58,20 +60,20 @@ def test_the_answer_follows_from_the_papers_equation(api, model):
     data, result = su_and_chen(), fit(api, model)
     expected = EQUATIONS[model](*state_of(data), *values(result))
     deviations = 100 * (expected / data["mole_fraction"] - 1)
-    assert result["fitted"] == approx(expected, rel=1e-9, abs=0)
-    assert result["deviation_percent"] == approx(deviations, abs=1e-6)
+    assert result["fitted"] == pytest.approx(expected, rel=1e-9, abs=0)
+    assert result["deviation_percent"] == pytest.approx(deviations, abs=1e-6)
     statistics = result["statistics"]
     assert (statistics["points"], statistics["degrees_of_freedom"]) == (21, 18)
-    assert statistics["max_deviation_percent"] == approx(np.abs(deviations).max())
-    assert statistics["bias_percent"] == approx(deviations.mean())
+    assert statistics["max_deviation_percent"] == pytest.approx(np.abs(deviations).max())
+    assert statistics["bias_percent"] == pytest.approx(deviations.mean())
     density = state_of(data)[2]
     assert result["range"] == {
         "temperature": [308.2, 328.2],
         "pressure": [10e6, 22e6],
-        "density": approx([density.min(), density.max()]),
+        "density": pytest.approx([density.min(), density.max()]),
     }
     assert result["provenance"]["covariance_method"] == "kernel_sandwich"
-    assert values(result, "standard_errors") ** 2 == approx(np.diag(result["covariance"]))
+    assert values(result, "standard_errors") ** 2 == pytest.approx(np.diag(result["covariance"]))
 
 
 @pytest.mark.parametrize("model", EQUATIONS)
@@ -84,7 +86,7 @@ def test_log_least_squares_against_scipy_curve_fit(api, model):
         np.log(data["mole_fraction"]),
         p0=values(result) * 1.02,
     )
-    assert values(result) == approx(best, rel=1e-5)
+    assert values(result) == pytest.approx(best, rel=1e-5)
     np.testing.assert_allclose(result["covariance"], covariance, rtol=1e-3)
     assert result["provenance"]["covariance_method"] == "least_squares"
 
@@ -104,7 +106,7 @@ def test_weighted_against_scipy_curve_fit(api, widened, absolute_sigma):
         absolute_sigma=absolute_sigma,
     )
     assert (result["statistics"]["reduced_chi_square"] < 1) == absolute_sigma
-    assert values(result) == approx(best, rel=1e-5)
+    assert values(result) == pytest.approx(best, rel=1e-5)
     np.testing.assert_allclose(result["covariance"], covariance, rtol=1e-3)
 
 
@@ -113,7 +115,7 @@ def test_a_relative_uncertainty_is_a_share_of_each_value(api):
     absolute = {**data, "uncertainty": [0.03 * y for y in data["mole_fraction"]]}
     expected = fit(api, objective="weighted", data=absolute)
     relative = fit(api, objective="weighted", data={**data, "uncertainty": "3 %"})
-    assert relative["standard_errors"] == approx(expected["standard_errors"])
+    assert relative["standard_errors"] == pytest.approx(expected["standard_errors"])
 
 
 @pytest.mark.parametrize("objective", ["aard", "weighted"])
@@ -125,8 +127,8 @@ def test_every_measure_of_solubility_gives_the_same_fit(api, quantity, unit, obj
     data[quantity] = {"value": (per_mole * y / (1 - y)).tolist(), "unit": unit}
     data["uncertainty"] = {"value": (per_mole * y_error / (1 - y) ** 2).tolist(), "unit": unit}
     result, expected = fit(api, objective=objective, data=data), fit(api, objective=objective)
-    assert result["parameters"] == approx(expected["parameters"], rel=1e-6)
-    assert result["measured"] == approx(y)
+    assert result["parameters"] == pytest.approx(expected["parameters"], rel=1e-6)
+    assert result["measured"] == pytest.approx(y)
 
 
 def test_fixed_parameters_are_held_exactly_and_the_rest_refitted(api):
@@ -134,8 +136,12 @@ def test_fixed_parameters_are_held_exactly_and_the_rest_refitted(api):
     t, p, rho = state_of(su_and_chen())
     target = np.log(su_and_chen()["mole_fraction"] * p / 1e5) - 0.01 * (rho - 700)
     (slope, intercept), covariance = np.polyfit(1 / t, target, 1, cov=True)
-    assert result["parameters"] == {"A": approx(intercept), "B": approx(slope), "C": 0.01}
-    assert result["standard_errors"]["B"] == approx(np.sqrt(covariance[0, 0]))
+    assert result["parameters"] == {
+        "A": pytest.approx(intercept),
+        "B": pytest.approx(slope),
+        "C": 0.01,
+    }
+    assert result["standard_errors"]["B"] == pytest.approx(np.sqrt(covariance[0, 0]))
     assert (result["standard_errors"]["C"], result["covariance"][2]) == (None, [0, 0, 0])
     assert (result["fixed"], result["statistics"]["degrees_of_freedom"]) == ({"C": 0.01}, 19)
 
@@ -143,14 +149,14 @@ def test_fixed_parameters_are_held_exactly_and_the_rest_refitted(api):
 def test_fixing_every_parameter_scores_known_constants(api):
     best = fit(api)
     held = fit(api, fixed=best["parameters"])
-    assert held["statistics"]["aard_percent"] == approx(best["statistics"]["aard_percent"])
+    assert held["statistics"]["aard_percent"] == pytest.approx(best["statistics"]["aard_percent"])
 
 
 @pytest.mark.parametrize("objective", ["aard", "log_least_squares"])
 def test_one_point_sets_one_parameter_and_claims_no_error(api, objective):
     data = su_and_chen(rows=slice(1))
     result = fit(api, data=data, fixed={"k": 6, "a": -5700}, objective=objective)
-    assert result["fitted"] == approx(data["mole_fraction"])
+    assert result["fitted"] == pytest.approx(data["mole_fraction"])
     assert result["covariance"] is None
     assert warnings_of(result) == {"no_uncertainty": None}
 
@@ -182,7 +188,7 @@ def test_given_densities_are_used_only_when_asked_for(api):
     ignored = fit(api, "mst", data=data)
     used = fit(api, "mst", data=data, property_source="given")
     assert ignored["parameters"] == fit(api, "mst")["parameters"]
-    assert used["parameters"]["B"] == approx(ignored["parameters"]["B"] / 1.1, rel=1e-5)
+    assert used["parameters"]["B"] == pytest.approx(ignored["parameters"]["B"] / 1.1, rel=1e-5)
     assert warnings_of(used) == warnings_of(ignored) == {"density_mismatch": list(range(21))}
 
 

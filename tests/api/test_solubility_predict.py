@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from tests.support.contract import answer, refused, warnings_of
 from tests.support.papers import CO2_MOLAR_MASS, solubility_fit, state_of, su_and_chen
@@ -23,9 +22,11 @@ def test_predicting_at_the_data_gives_the_fitted_values(api, stored):
     assert (found["extrapolated"], found["warnings"]) == ([False] * 21, [])
     t, _, rho = state_of(data)
     k, a, b = stored["parameters"].values()
-    assert found["concentration"] == approx(rho**k * np.exp(a / t + b))  # Chrastil's equation
+    assert found["concentration"] == pytest.approx(
+        rho**k * np.exp(a / t + b)
+    )  # Chrastil's equation
     y = np.array(found["mole_fraction"])
-    assert found["mass_ratio"] == approx(y * 0.2283 / ((1 - y) * CO2_MOLAR_MASS))
+    assert found["mass_ratio"] == pytest.approx(y * 0.2283 / ((1 - y) * CO2_MOLAR_MASS))
 
 
 def test_extrapolation_is_told_by_variable(api, stored):
@@ -86,7 +87,7 @@ def test_a_set_fitted_on_given_densities_warns_when_it_gets_none(api):
         predict(api, parameter_set=fitted["id"], density=[data["density"][3], None], **at)
     )
     assert found["mole_fraction"][0] == fitted["fitted"][3]
-    assert found["density"][1] == approx(data["density"][3] / 1.01)
+    assert found["density"][1] == pytest.approx(data["density"][3] / 1.01)
     assert warnings_of(found) == {"property_source_changed": [1]}
 
 

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.optimize import differential_evolution
 
 from solvus.domain.fitting.problem import LOG, Problem
@@ -32,13 +31,13 @@ def test_no_global_search_finds_a_lower_aard_on_wild_data(seed):
 def test_a_constant_is_the_weighted_median():
     """sum |c - y|/y is least at the median weighted by 1/y, here the second of five values."""
     estimate = fit(np.ones((5, 1)), np.array([1.0, 1.2, 2.0, 3.0, 4.0]))
-    assert np.exp(estimate.coefficients) == approx([1.2], rel=1e-6)
+    assert np.exp(estimate.coefficients) == pytest.approx([1.2], rel=1e-6)
 
 
 def test_exact_data_give_back_their_coefficients():
     design = np.column_stack([np.ones(8), np.arange(8.0)])
     estimate = fit(design, np.exp(design @ [-7, 0.3]))
-    assert estimate.coefficients == approx([-7, 0.3])
+    assert estimate.coefficients == pytest.approx([-7, 0.3])
     assert np.abs(estimate.covariance).max() < 1e-20
 
 

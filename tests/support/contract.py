@@ -10,7 +10,7 @@ OPENAPI = json.loads((Path(__file__).parents[2] / "openapi/openapi.json").read_t
 
 
 @cache
-def _validator(reference):
+def validator(reference):
     return Draft202012Validator({"$ref": reference, "components": OPENAPI["components"]})
 
 
@@ -25,7 +25,7 @@ def check_against_openapi(response):
     schema = content[response.headers["content-type"].split(";")[0]]["schema"]
     if "$ref" in schema and len(response.read()) < 200_000:
         body = response.json()
-        _validator(schema["$ref"]).validate(body)
+        validator(schema["$ref"]).validate(body)
         if response.is_success:
             fields = OPENAPI["components"]["schemas"][schema["$ref"].split("/")[-1]]["properties"]
             assert body.keys() <= fields.keys()

@@ -1,0 +1,83 @@
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from solvus.api.app import create_app
+from tests.support.contract import OPENAPI, answer, validator
+from tests.support.servers import serve_in_thread
+
+OPERATIONS = [
+    (method, path, operation)
+    for path, operations in OPENAPI["paths"].items()
+    for method, operation in operations.items()
+]
+
+
+def test_the_committed_document_is_current():
+    assert create_app().openapi() == OPENAPI, "run `make openapi`"
+
+
+def test_every_example_works_in_the_order_shown(empty):
+    for method, path, operation in OPERATIONS:
+        query = {}
+        for parameter in operation.get("parameters", []):
+            if parameter["in"] == "path":
+                (example,) = parameter["examples"].values()
+                path = path.replace("{id}", example["value"])
+            elif "example" in parameter:
+                query[parameter["name"]] = parameter["example"]
+        bodies = [None]
+        if "requestBody" in operation:
+            examples = operation["requestBody"]["content"]["application/json"]["examples"]
+            bodies = [example["value"] for example in examples.values()]
+        for body in bodies:
+            response = empty.request(method, path, params=query, json=body)
+            assert response.is_success, (method, path, response.text)
+            if response.content:
+                assert not response.json().get("errors")
+                assert response.json().get("items") != []
+
+
+def test_every_example_body_fits_its_own_schema():
+    for _, _, operation in OPERATIONS:
+        for content in operation.get("requestBody", {}).get("content", {}).values():
+            for example in content["examples"].values():
+                assert validator(content["schema"]["$ref"]).is_valid(example["value"])
+
+
+def test_models_are_listed_with_their_needs(api):
+    models = {item["name"]: item for item in answer(api.get("/models"))["items"]}
+    assert models.keys() >= {"chrastil", "mst", "bartle", "hydrodynamic", "empirical_tp"}
+    assert models["chrastil"]["solute_properties"] == ["molar_mass"]
+    assert [p["unit"] for p in models["mst"]["parameters"]] == ["K", "K m3/kg", "1"]
+    assert {it["kind"] for it in answer(api.get("/models?kind=diffusion"))["items"]} == {
+        "diffusion"
+    }
+
+
+@pytest.mark.browser
+def test_the_docs_page_sends_every_example_and_needs_no_other_host(postgres):
+    with serve_in_thread(postgres.new_database()) as client, sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+        page, foreign = browser.new_page(), []
+
+        def stay_on_the_service(route):
+            if route.request.url.startswith(f"{client.base_url}/"):
+                return route.continue_()
+            foreign.append(route.request.url)
+            return route.abort()
+
+        page.route("**/*", stay_on_the_service)
+        page.goto(f"{client.base_url}/")
+        blocks = page.locator(".opblock")
+        expect(blocks).to_have_count(len(OPERATIONS), timeout=30_000)
+        for block in blocks.all():
+            block.locator(".opblock-summary-control").click()
+            block.get_by_role("button", name="Execute").click()
+            status = block.locator(".live-responses-table tbody .response-col_status")
+            expect(status).to_have_text(re.compile("^20[014]$"), timeout=30_000)
+            block.locator(".opblock-summary-control").click()
+        assert foreign == []

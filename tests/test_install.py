@@ -1,0 +1,104 @@
+"""What a newcomer does, each time in a new environment outside the checkout."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+from tests.support.contract import answer
+from tests.support.papers import solubility_fit
+from tests.support.servers import ROOT, clean_environment, free_port, serve_in_process
+
+DOCKERFILE = (ROOT / "Dockerfile").read_text()
+
+
+def run(*command, cwd, **settings):
+    environment = clean_environment(**settings)
+    result = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture
+def clone(tmp_path):
+    """The working tree as it would be committed."""
+    ignored = [line.strip("/") for line in (ROOT / ".gitignore").read_text().split()]
+    skipped = shutil.ignore_patterns(".git", *ignored)
+    return shutil.copytree(ROOT, tmp_path / "clone", ignore=skipped)
+
+
+def check_installed_service(requirement, folder, database_url):
+    run(sys.executable, "-m", "venv", "environment", cwd=folder)
+    tools, pins = folder / "environment/bin", ROOT / "requirements/runtime.txt"
+    run(tools / "pip", "install", "--no-compile", "--constraint", pins, requirement, cwd=folder)
+    for source in ("clone", "context"):
+        shutil.rmtree(folder / source, ignore_errors=True)
+    port = free_port()
+    settings = {"SOLVUS_DATABASE_URL": database_url, "SOLVUS_PORT": str(port)}
+    health_check = json.loads(re.search(r"HEALTHCHECK.*\n\s*CMD (.*)", DOCKERFILE)[1])
+    with serve_in_process([tools / "solvus", "serve"], port, folder, **settings) as client:
+        stored = answer(client.post("/solubility/fit", json=solubility_fit()), 201)
+        assert stored["statistics"]["aard_percent"] == pytest.approx(2.30, abs=0.02)
+        assert answer(client.get(f"/parameter-sets/{stored['id']}")) == stored
+        run(tools / health_check[0], *health_check[1:], cwd=folder, **settings)
+
+
+@pytest.mark.installs
+def test_a_wheel_built_from_what_the_dockerfile_copies(clone, tmp_path, postgres):
+    context = tmp_path / "context"
+    context.mkdir()
+    allowed = (ROOT / ".dockerignore").read_text().split()
+    for line in re.findall(r"^COPY (?!--from)(.*) \S+$", DOCKERFILE, re.MULTILINE):
+        for source in line.split():
+            assert f"!{source}" in allowed
+            shutil.move(clone / source, context)
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", context, cwd=tmp_path)
+    (wheel,) = tmp_path.glob("solvus-*.whl")
+    check_installed_service(wheel, tmp_path, postgres.new_database())
+
+
+@pytest.mark.installs
+def test_pip_install_from_git(clone, tmp_path):
+    run("git", "init", cwd=clone)
+    run("git", "add", ".", cwd=clone)
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    run("git", *identity, "commit", "--no-gpg-sign", "--message=test", cwd=clone)
+    check_installed_service(f"git+{clone.as_uri()}", tmp_path, f"sqlite:///{tmp_path}/solvus.db")
+
+
+@pytest.mark.installs
+def test_the_readme_s_commands(clone, tmp_path):
+    readme = (clone / "README.md").read_text(encoding="utf-8")
+    start, *requests, test = re.findall(r"```sh\n(.*?)\n```", readme, re.DOTALL)
+    assert test in (clone / ".ci/run").read_text().splitlines()
+    port = free_port()
+    settings = {"PORT": str(port), "PYTHON": sys.executable, "no_proxy": "127.0.0.1"}
+    settings["SOLVUS_DATABASE_URL"] = f"sqlite:///{tmp_path}/solvus.db"
+    with serve_in_process(start.split(), port, clone, **settings):
+        fitted, predicted, state = (
+            json.loads(run("sh", "-c", line.replace(":8000", f":{port}"), cwd=clone, **settings))
+            for line in requests
+        )
+    assert fitted["measured"] == solubility_fit()["data"]["mole_fraction"]
+    assert f"`k` is {fitted['parameters']['k']:.2f}" in readme
+    assert f"of {fitted['statistics']['aard_percent']:.2f} %" in readme
+    assert (predicted["parameter_set_id"], predicted["extrapolated"]) == (fitted["id"], False)
+    # Between Su and Chen's measurements at 16.1 and 18.0 MPa, and Kong's Table 1.
+    assert 1.32e-3 < predicted["mole_fraction"] < 1.61e-3
+    assert state["density"] == pytest.approx(839.81, abs=0.01)
+
+
+def test_the_containers_are_safe_by_default():
+    compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
+    service, database = compose["services"]["solvus"], compose["services"]["database"]
+    assert re.search(r"^USER [1-9]", DOCKERFILE, re.MULTILINE)
+    assert all(port.startswith("127.0.0.1:") for port in service["ports"])
+    assert "ports" not in database
+    assert database["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
+    assert database["volumes"][0].split(":")[0] in compose["volumes"]
+    assert service["depends_on"]["database"]["condition"] == "service_healthy"
+    assert "healthcheck" in database

@@ -1,0 +1,40 @@
+"""The manual keeps up with the code."""
+
+import json
+import re
+
+from solvus.domain.catalog import MODELS
+from solvus.domain.errors import ErrorCode
+from solvus.domain.fluids.co2 import PROPERTIES
+from solvus.domain.notices import WarningCode
+from solvus.settings import Settings
+from tests.support.servers import ROOT
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def test_the_table_of_models_follows_their_declarations():
+    for model in MODELS.values():
+        needs = "".join(f" `{name}`" for name in model.solute_properties)
+        assert f"| `{model.name}` | {model.kind} | {model.equation} |{needs} |" in page("models")
+
+
+def test_every_code_property_and_setting_is_described():
+    settings = [f"SOLVUS_{name.upper()}" for name in Settings.model_fields]
+    names = {"api": [*ErrorCode, *WarningCode], "co2": PROPERTIES, "running": settings}
+    assert [it for name in names for it in names[name] if f"`{it}`" not in page(name)] == []
+
+
+def test_its_requests_work(api):
+    for name, route in {"co2": "/co2/state", "models": "/parameter-sets"}.items():
+        (body,) = re.findall(r"```json\n(.*?)```", page(name), re.DOTALL)
+        assert api.post(route, json=json.loads(body)).json()["warnings"] == []
+
+
+def test_its_links_lead_somewhere():
+    for file in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", file.read_text("utf-8")):
+            text = (file.parent / (target or file.name)).read_text("utf-8")
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
