@@ -182,6 +182,15 @@ def test_near_the_critical_point_it_answers_and_warns(api):
     assert warnings_of(found) == {"near_critical": [0, 1]}
 
 
+def test_the_published_critical_and_triple_points_are_states(api):
+    """Span and Wagner: 304.1282 K, 7.3773 MPa and 467.6 kg/m3; 216.592 K and 0.51795 MPa."""
+    critical = answer(state(api, temperature=304.1282, pressure=7.3773e6))
+    assert critical["density"] == pytest.approx(467.6, rel=0.03)
+    assert (critical["phase"], warnings_of(critical)) == ("supercritical", {"near_critical": [0]})
+    triple = answer(state(api, temperature=216.592, enthalpy=2e5))
+    assert triple["pressure"] == pytest.approx(0.51795e6, rel=1e-4)
+
+
 def test_gas_below_the_triple_pressure(api):
     found = answer(state(api, temperature=273, pressure="101 kPa"))
     assert (found["density"], found["phase"]) == (pytest.approx(1.9715, abs=5e-5), "gas")

@@ -47,7 +47,6 @@ def test_spellings_give_the_same_number_to_the_last_digit(dimension, expected, s
         (of.PRESSURE, "1 (bar", "invalid_unit"),
         (of.PRESSURE, "150,5 bar", "invalid_input"),
         (of.PRESSURE, "1 000 bar", "invalid_input"),
-        (of.PRESSURE, "1e 7", "invalid_input"),
         (of.PRESSURE, "nan", "invalid_input"),
         (of.PRESSURE, "1e999 bar", "invalid_input"),
         (of.PRESSURE, "1e305 MPa", "invalid_input"),
@@ -85,3 +84,7 @@ def test_a_slip_names_the_likely_unit_and_how_to_write_it(api):
     refused(state([40, 50, 250], 1e7), "unit_slip", "temperature", 0)
     refused(state(313, [1e7, 150]), "unit_slip", "pressure", 1)
     assert answer(state(313, "150 Pa"))["pressure"] == 150
+
+
+def test_an_exponent_s_plus_survives_an_unescaped_url(api):
+    assert answer(api.get("/co2/state?temperature=313&pressure=1.5E+07"))["pressure"] == 1.5e7

@@ -4,7 +4,7 @@ Answers are written straight from arrays, so these classes never validate at run
 """
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -12,7 +12,7 @@ Numbers = float | list[float | None] | None
 Flags = bool | list[bool | None] | None
 Phase = Literal["liquid", "gas", "supercritical", "two_phase"]
 KindName = Literal["solubility", "diffusion"]
-Range = dict[str, tuple[float, float]]
+Range = dict[str, Annotated[list[float], Field(min_length=2, max_length=2)]]
 
 
 class FieldProblem(BaseModel):

@@ -21,7 +21,9 @@ from solvus.domain.errors import ErrorCode, quoted
 
 MAX_POINTS = 1_000_000
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)")
-_REST_OF_A_NUMBER = re.compile(r"[0-9,.]|[eE] [0-9]")
+_REST_OF_A_NUMBER = re.compile(r"[0-9,.]")
+# Spreadsheets put 1E+07 into a URL as it is, and there a plus stands for a space.
+_LOST_PLUS = re.compile(r"(?<=[0-9.][eE]) (?=[0-9])")
 _NOT_FINITE = "This must be a finite number, not NaN or infinity."
 
 
@@ -80,12 +82,12 @@ def _read_items(raw: list[object], unit: str | None, nullable: bool) -> Written:
 
 def _read_item(raw: object, unit: str | None) -> tuple[float, str | None]:
     if isinstance(raw, str):
-        text = raw.strip().replace("\N{MINUS SIGN}", "-")
+        text = _LOST_PLUS.sub("+", raw.strip().replace("\N{MINUS SIGN}", "-"))
         parts = _NUMBER_AND_UNIT.fullmatch(text) if len(text) <= MAX_TEXT else None
         if parts is None or _REST_OF_A_NUMBER.match(parts[2]):
             raise invalid(
                 f"{quoted(raw)} is not a finite number with an optional unit, such as '150.5 bar'. "
-                "Use a decimal point and no separators; in a URL, write + as %2B."
+                "Use a decimal point and no separators."
             )
         if parts[2] and unit is not None:
             raise invalid(f"{quoted(raw)} has a unit of its own beside `unit`. Give one.")

@@ -99,13 +99,19 @@ def _along_isotherm(temperature: float, enthalpy: float) -> Flash:
     def state_at(log_density: float) -> AbstractState:
         return CO2.update(CoolProp.DmassT_INPUTS, float(np.exp(log_density)), temperature)
 
-    highest_pressure = CO2.max_pressure
-    if temperature < CO2.melting_temperature(highest_pressure):
-        highest_pressure = CO2.state.melting_line(CoolProp.iP, CoolProp.iT, temperature)
-    densest = CO2.update(CoolProp.PT_INPUTS, highest_pressure, temperature).rhomass()
-    densities = np.concatenate([np.geomspace(1e-6, 10, 8), np.linspace(30, densest, 40)])
+    dense = np.linspace(30, _highest_fluid_density(temperature), 40)
+    densities = np.concatenate([np.geomspace(1e-6, 10, 8), dense])
     roots = all_roots(lambda at: state_at(at).hmass() - enthalpy, np.log(densities))
     return _first_of(roots, state_at)
+
+
+def _highest_fluid_density(temperature: float) -> float:
+    pressure = CO2.max_pressure
+    if temperature < CO2.melting_temperature(pressure):
+        if temperature < CO2.triple_temperature + 1e-4:  # The liquid has no room of its own yet.
+            return CO2.update(CoolProp.QT_INPUTS, 0, temperature).rhomass()
+        pressure = CO2.state.melting_line(CoolProp.iP, CoolProp.iT, temperature)
+    return CO2.update(CoolProp.PT_INPUTS, pressure, temperature).rhomass()
 
 
 def _along_saturation(vapor_fraction: float, name: str, value: float) -> Flash:
@@ -136,7 +142,7 @@ def _dry_ice(pressure: float) -> SolvusError:
     return SolvusError(
         ErrorCode.BELOW_TRIPLE_POINT,
         f"At {pressure / 1e5:.6g} bar this state is below the triple point of CO2 "
-        f"({CO2.triple_pressure / 1e5:.3g} bar, {CO2.triple_temperature:.6g} K), where dry ice "
+        f"({CO2.triple_pressure / 1e5:.5g} bar, {CO2.triple_temperature:.6g} K), where dry ice "
         "forms and the equation of state ends. An outlet stays fluid above that pressure, or "
         "with a warmer inlet.",
         ("pressure",),

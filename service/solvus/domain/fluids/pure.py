@@ -27,7 +27,9 @@ class PureFluid:
         self._per_thread = threading.local()
         state = self.state
         self.molar_mass = state.molar_mass()
-        self.critical_temperature = state.T_critical()
+        # CoolProp solves for it, and lands nanokelvins above the published value, which would
+        # then lie on the saturation line.
+        self.critical_temperature = state.T_critical() - 1e-7
         self.critical_pressure = state.p_critical()
         self.critical_density = state.rhomass_critical()
         self.triple_temperature = state.Tmin()
