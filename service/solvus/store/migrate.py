@@ -23,7 +23,7 @@ def migrations_folder() -> Path:
     return packaged if (packaged / "env.py").exists() else Path(__file__).parents[3] / "alembic"
 
 
-def migrate(database: Database) -> None:
+def migrate(database: Database, revision: str = "head") -> None:
     config = Config()
     config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
     try:
@@ -32,7 +32,7 @@ def migrate(database: Database) -> None:
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
             _refuse_newer_schema(connection, config, database.location)
             config.attributes["connection"] = connection
-            command.upgrade(config, "head")
+            command.upgrade(config, revision)
     except sa.exc.DBAPIError as failure:
         reason = str(failure.orig).strip().splitlines()[0]
         raise StoreSetupError(f"Cannot use the database {database.location}: {reason}") from None

@@ -1,0 +1,61 @@
+"""What a release stored must open whole, and predict as it did.
+
+Each file in released/ is named for a schema revision. It holds the rows that the release wrote,
+and the answers that it gave from them. Never edit one.
+"""
+
+import json
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+
+from solvus.store.database import Database
+from solvus.store.migrate import migrate
+from tests.support.contract import answer
+from tests.support.papers import solubility_fit
+from tests.support.servers import serve_in_thread
+
+
+def restore(database_url, revision, tables):
+    with closing(Database(database_url)) as database:
+        migrate(database, revision)
+        with database.transaction(write=True) as connection:
+            for name, rows in tables.items():
+                table = sa.Table(name, sa.MetaData(), autoload_with=connection)
+                for row in rows:
+                    if "created_at" in row:
+                        row["created_at"] = datetime.fromisoformat(row["created_at"])
+                    connection.execute(sa.insert(table).values(**row))
+
+
+def check_still_holds(released, current):
+    """An answer may gain fields, and differ in the last digits on another processor."""
+    if isinstance(released, dict):
+        for key, value in released.items():
+            check_still_holds(value, current[key])
+    elif isinstance(released, list):
+        for value, now in zip(released, current, strict=True):
+            check_still_holds(value, now)
+    elif isinstance(released, float):
+        assert current == pytest.approx(released, rel=1e-9, abs=0)
+    else:
+        assert current == released
+
+
+@pytest.mark.parametrize(
+    "file", sorted(Path(__file__).with_name("released").glob("*.json")), ids=lambda file: file.stem
+)
+def test_a_released_store(file, database_url):
+    released = json.loads(file.read_text(encoding="utf-8"))
+    restore(database_url, file.stem, released["tables"])
+    with serve_in_thread(database_url) as client:
+        for route, expected in released["answers"].items():
+            check_still_holds(expected, answer(client.get(route)))
+        # New saves still find the old dataset, and go on from the old versions.
+        old = answer(client.get("/parameter-sets/drug@1"))
+        body = solubility_fit(name="drug", metadata=old["metadata"])
+        new = answer(client.post("/solubility/fit", json=body), 201)
+        assert (new["dataset_id"], new["version"]) == (old["dataset_id"], 4)
