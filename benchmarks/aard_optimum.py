@@ -2,8 +2,8 @@
 
     python benchmarks/aard_optimum.py FILE
 
-FILE has the columns solute, T_K, P_MPa, y and molar_mass_g_mol. The search shares no code with
-Solvus: it is differential evolution from three seeds, each polished by Nelder-Mead.
+The search shares no code with Solvus: it is differential evolution from three seeds, each polished
+by Nelder-Mead.
 """
 
 import argparse
@@ -24,6 +24,7 @@ from solvus.domain.fluids.conditions import Points
 from solvus.domain.measurements import Measurements
 from solvus.domain.solute import Solute
 
+FILE_FORM = "The file is UTF-8 CSV with the header solute,T_K,P_MPa,y,molar_mass_g_mol."
 ALLOWED_EXCESS = 0.05
 # A molar mass only shifts Chrastil's constant, so any will do where the file has none.
 ANY_MOLAR_MASS = 300.0
@@ -75,20 +76,35 @@ def searched_aard(model: str, t: Floats, p: Floats, y: Floats) -> float:
     return float(best)
 
 
+def read_solutes(file: Path) -> dict[str, Floats]:
+    """For each solute, rows of T (K), P (MPa), y and molar mass (g/mol)."""
+    solutes = defaultdict(list)
+    with file.open(encoding="utf-8-sig", newline="") as lines:
+        reader = csv.DictReader(lines, skipinitialspace=True)
+        try:
+            for row in filter(lambda cells: any(cells.values()), reader):
+                molar_mass = row["molar_mass_g_mol"] or ANY_MOLAR_MASS
+                numbers = [float(cell) for cell in (row["T_K"], row["P_MPa"], row["y"], molar_mass)]
+                if None in row or not np.isfinite(numbers).all():
+                    raise ValueError("a surplus cell, or a number that is not finite")
+                solutes[row["solute"].strip()].append(numbers)
+        except (KeyError, TypeError, ValueError, csv.Error) as cause:
+            sys.exit(f"{file}, line {reader.line_num}: {cause!r}. {FILE_FORM}")
+    if not solutes:
+        sys.exit(f"{file} has no rows. {FILE_FORM}")
+    return {name: np.array(rows) for name, rows in solutes.items()}
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
-    solutes = defaultdict(list)
-    with parser.parse_args().file.open(encoding="utf-8-sig", newline="") as lines:
-        for row in csv.DictReader(lines):
-            solutes[row["solute"]].append(row)
+    parser.add_argument("file", type=Path, help=FILE_FORM)
+    solutes = read_solutes(parser.parse_args().file)
     worst = -np.inf
     for model in ("chrastil", "mst", "bartle"):
         excess = {}
         for name, rows in solutes.items():
-            t, p, y = (np.array([float(row[c]) for row in rows]) for c in ("T_K", "P_MPa", "y"))
-            molar_mass = float(rows[0]["molar_mass_g_mol"] or ANY_MOLAR_MASS) / 1000
-            ours = solvus_aard(model, t, p * 1e6, y, molar_mass)
+            t, p, y, molar_mass = rows.T
+            ours = solvus_aard(model, t, p * 1e6, y, molar_mass[0] / 1000)
             excess[name] = ours - searched_aard(model, t, p * 1e6, y)
         name = max(excess, key=excess.__getitem__)
         print(

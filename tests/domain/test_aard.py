@@ -11,7 +11,7 @@ def fit(design, measured):
     return regress(problem, Objective.AARD, uncertainty=measured)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 228])
 def test_no_global_search_finds_a_lower_aard_on_wild_data(seed):
     """Against scipy's differential evolution. Outliers give the objective several minima."""
     rng = np.random.default_rng(seed)

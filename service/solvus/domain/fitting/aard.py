@@ -14,12 +14,13 @@ from numpy.typing import NDArray
 from solvus.domain.arrays import Floats
 from solvus.domain.fitting.problem import Problem
 
-_MOST_SCREENED = 4000
-_MOST_REFINED = 8
+_MOST_SCREENED = 40_000
+_MOST_REFINED = 12
 # Both counts shrink for large datasets, which have a smoother objective, to bound the work.
 _SCREENING_CELLS = 4_000_000
 _REFINING_CELLS = 20_000
-_SMOOTHING = np.geomspace(1e-1, 1e-7, 7)
+# In units of the AARD. A wider start would merge minima that lie close together.
+_SMOOTHING = np.geomspace(1e-2, 1e-7, 6)
 _MOST_NEWTON_STEPS = 30
 _STEP_LENGTHS = np.concatenate([[0.0], np.geomspace(2, 2.0**-13, 15)])
 
