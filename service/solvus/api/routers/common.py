@@ -9,7 +9,7 @@ from solvus.api.query import refuse_query
 from solvus.api.responses import json_response
 from solvus.api.schemas.base import Reference
 from solvus.api.schemas.listing import DatasetFilters, cursor_text
-from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.domain.errors import SolvusError
 from solvus.store.collection import Collection, Record
 from solvus.store.database import Database
 
@@ -45,8 +45,8 @@ def fetch(
     with database.transaction() as connection:
         try:
             return collection.get(connection, reference, arrays=arrays)
-        except SolvusError as error:
-            raise (error.at(field) if error.code is ErrorCode.NOT_FOUND else error) from None
+        except SolvusError as not_found:
+            raise not_found.at(field) from None
 
 
 def saved_response(record: Record, route: str, created: bool = True) -> Response:

@@ -31,7 +31,7 @@ def create_dataset(
     body: Annotated[DatasetRequest, Body(openapi_examples=examples.DATASET)], database: Store
 ) -> Response:
     """Store measurements. The same solute, data and metadata sent twice are one dataset."""
-    content = dataset_content(body.solute.document(), body.data.columns(), body.metadata or {})
+    content = dataset_content(body.solute.document(), body.data.columns, body.metadata or {})
     with database.transaction(write=True) as connection:
         record, created = records.save_dataset(connection, content, body.name)
     return common.saved_response(record, "datasets", created)

@@ -42,7 +42,7 @@ def answer_fit(kind: Kind, request: FitRequest, database: Database) -> Response:
 def _dataset(request: FitRequest, database: Database) -> tuple[str | None, Content]:
     if request.data is not None and request.solute is not None:
         solute, metadata = request.solute.document(), request.metadata or {}
-        return None, documents.dataset_content(solute, request.data.columns(), metadata)
+        return None, documents.dataset_content(solute, request.data.columns, metadata)
     stored = fetch(database, DATASETS, str(request.dataset), "dataset")
     return stored.id, stored.content
 

@@ -44,6 +44,10 @@ class Schema(BaseModel):
                 raise FieldError(ErrorCode.UNKNOWN_FIELD, detail, key[:MAX_TEXT])
         return raw
 
+    def stated(self) -> dict[str, Any]:
+        """The fields that have a value."""
+        return {name: value for name, value in self if value is not None}
+
 
 def reads(read: Callable[[Any], object], json_schema: dict[str, Any]) -> tuple[Any, Any]:
     """The annotations of a field that `read` validates and `json_schema` documents."""

@@ -25,9 +25,6 @@ class PaperBasis(Schema):
     viscosity: Text | None = None
     diffusivity: Text | None = None
 
-    def stated(self) -> dict[str, str]:
-        return {name: unit for name, unit in self if unit is not None}
-
 
 def basis_sizes(units: Mapping[str, str], solute: Solute) -> dict[str, float]:
     """The size in SI of each unit."""
@@ -66,6 +63,3 @@ class PaperRange(Schema):
     pressure: Annotated[tuple[float, float], *_interval(of.PRESSURE)] | None = None
     density: Annotated[tuple[float, float], *_interval(of.SOLVENT_DENSITY)] | None = None
     viscosity: Annotated[tuple[float, float], *_interval(of.VISCOSITY)] | None = None
-
-    def stated(self) -> dict[str, tuple[float, float]]:
-        return {name: interval for name, interval in self if interval is not None}

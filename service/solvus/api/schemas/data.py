@@ -1,7 +1,7 @@
 """Columns of measurements in a request."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -101,13 +101,17 @@ class Data(Schema):
 
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        self.columns()
+        _ = self.columns  # Building them checks them, and here a refusal gets its field's path.
         return self
 
+    @cached_property
     def columns(self) -> dict[str, NDArray[Any]]:
         """In SI and of equal length, as they are stored. NaN stands for an empty cell."""
         quantity = self.quantity
-        sent = {**dict(self), "uncertainty": self.uncertainty.values if self.uncertainty else None}
+        sent = {
+            **self.stated(),
+            "uncertainty": self.uncertainty.values if self.uncertainty else None,
+        }
         if (check_lengths(sent) or 1) > MAX_ROWS:
             raise FieldError(ErrorCode.TOO_LARGE, f"A dataset holds at most {MAX_ROWS:,} rows.")
         solvent = np.array(CO2_NAME, dtype=object) if self.solvent is None else self.solvent

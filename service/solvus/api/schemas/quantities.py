@@ -6,7 +6,6 @@ The result is an array with no axis for a single value, and with one for a list.
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -172,8 +171,10 @@ def quantity_schema(unit: str, *, lists: bool = True, nullable: bool = False) ->
 
 def column(dimension: Dimension, *, positive: bool = False, nullable: bool = False) -> Any:
     """The annotations of a field that takes one value or a list."""
-    read = partial(read_quantity, dimension=dimension, positive=positive, nullable=nullable)
-    return reads(lambda raw: read(raw), quantity_schema(dimension.si_unit, nullable=nullable))
+    return reads(
+        lambda raw: read_quantity(raw, dimension, positive=positive, nullable=nullable),
+        quantity_schema(dimension.si_unit, nullable=nullable),
+    )
 
 
 def scalar(dimension: Dimension, *, positive: bool = True) -> Any:

@@ -45,7 +45,7 @@ class SoluteDescription(Schema):
 
     def document(self) -> dict[str, Any]:
         """As it is stored and answered: in SI, without what was not given."""
-        given = {name: value for name, value in self if value is not None}
+        given = self.stated()
         if table := self.sublimation_pressure:
             given["sublimation_pressure"] = {name: np.atleast_1d(c).tolist() for name, c in table}
         return given
