@@ -105,6 +105,7 @@ def test_constants_stored_without_their_basis_are_noticed(api):
     ("more", "code", "loc"),
     [
         ({"basis": {"pressure": "barg"}}, "invalid_unit", ("basis", "pressure")),
+        ({"basis": {"pressure": "mPa"}}, "unit_slip", ("basis", "pressure")),
         ({"basis": {"density": "bar"}}, "invalid_unit", ("basis", "density")),
         ({"basis": {"temperature": "°C"}}, "invalid_unit", ("basis", "temperature")),
         ({"basis": {"presure": "bar"}}, "unknown_field", ("basis", "presure")),

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from solvus.api.schemas import dimensions as of
-from solvus.api.schemas.base import Schema, Text, invalid, reads
+from solvus.api.schemas.base import FieldError, Schema, Text, invalid, reads
 from solvus.api.schemas.quantities import quantity_schema, read_quantity
-from solvus.api.schemas.units import conversion, unit_error
+from solvus.api.schemas.units import conversion, require_conversion
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.fluids.pure import CO2
 from solvus.domain.solute import Solute
@@ -32,14 +32,14 @@ def basis_sizes(units: Mapping[str, str], solute: Solute) -> dict[str, float]:
 
 
 def _size(name: str, unit: str, solute: Solute) -> float:
-    dimension = of.BY_FIELD[name]
     if name in ("density", "concentration") and (molar := conversion(unit, "mol/m3")):
         if name == "density":
             return float(molar.scale) * CO2.molar_mass
         return float(molar.scale) * solute.require("molar_mass", "A concentration by mole")
-    found = conversion(unit, dimension.si_unit)
-    if found is None:
-        raise unit_error(unit, dimension.name, dimension.examples).error.at("basis", name)
+    try:
+        found = require_conversion(unit, of.BY_FIELD[name])
+    except FieldError as refusal:
+        raise refusal.error.at("basis", name) from None
     if found.offset or (name == "temperature" and found.scale != 1):
         detail = "Constants can be converted only from absolute pressures, and kelvin."
         raise SolvusError(ErrorCode.INVALID_UNIT, detail, ("basis", name))

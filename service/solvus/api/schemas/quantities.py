@@ -11,10 +11,9 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvus.api.schemas import dimensions
 from solvus.api.schemas.base import MAX_TEXT, FieldError, invalid, read_text, reads
 from solvus.api.schemas.dimensions import Dimension
-from solvus.api.schemas.units import conversion, unit_error
+from solvus.api.schemas.units import require_conversion
 from solvus.domain.arrays import Floats, Mask
 from solvus.domain.errors import ErrorCode, quoted
 
@@ -103,13 +102,8 @@ def to_si(written: Written, dimension: Dimension) -> Floats:
     for unit, where in written.units.items():
         if unit is None:
             _refuse_slip(values, dimension)
-            continue
-        if unit == "mPa" and dimension is dimensions.PRESSURE:
-            raise FieldError(ErrorCode.UNIT_SLIP, "mPa is a millipascal. A megapascal is MPa.")
-        found = conversion(unit, dimension.si_unit, dimension.ratio_of)
-        if found is None:
-            raise unit_error(unit, dimension.name, dimension.examples)
-        values[where] = found.to_si(values[where])
+        else:
+            values[where] = require_conversion(unit, dimension).to_si(values[where])
     refuse_where(np.isinf(values), _NOT_FINITE)
     return values
 

@@ -12,6 +12,7 @@ import numpy as np
 import pint
 
 from solvus.api.schemas.base import FieldError
+from solvus.api.schemas.dimensions import PRESSURE, Dimension
 from solvus.domain.arrays import Floats
 from solvus.domain.errors import ErrorCode, quoted
 
@@ -77,9 +78,18 @@ def conversion(unit: str, si_unit: str, ratio_of: str | None = None) -> Conversi
     return Conversion(one - zero, _ATMOSPHERE if unit in _GAUGE else zero)
 
 
-def unit_error(unit: str, name: str, examples: str) -> FieldError:
-    detail = f"{quoted(unit)} is not a unit of {name}. Units are case-sensitive; try {examples}."
-    return FieldError(ErrorCode.INVALID_UNIT, detail)
+def require_conversion(unit: str, dimension: Dimension) -> Conversion:
+    """From `unit` to the dimension's SI unit, or a refusal that says what to write."""
+    if unit == "mPa" and dimension is PRESSURE:
+        raise FieldError(ErrorCode.UNIT_SLIP, "mPa is a millipascal. A megapascal is MPa.")
+    found = conversion(unit, dimension.si_unit, dimension.ratio_of)
+    if found is None:
+        raise FieldError(
+            ErrorCode.INVALID_UNIT,
+            f"{quoted(unit)} is not a unit of {dimension.name}. Units are case-sensitive; try "
+            f"{dimension.examples}.",
+        )
+    return found
 
 
 def _expression(unit: str) -> str:
