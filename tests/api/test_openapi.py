@@ -72,7 +72,7 @@ def test_the_docs_page_sends_every_example_and_needs_no_other_host(postgres):
             return route.abort()
 
         page.route("**/*", stay_on_the_service)
-        page.goto(f"{client.base_url}/")
+        page.goto(f"{client.base_url}/docs")
         blocks = page.locator(".opblock")
         expect(blocks).to_have_count(len(OPERATIONS), timeout=30_000)
         for block in blocks.all():

@@ -14,7 +14,7 @@ from solvus.store.database import MAY_WRITE
 Headers = dict[bytes, bytes]
 _HEALTH = ("/health/live", "/health/ready")
 # A browser cannot send a key for these, and they hold only what is published.
-_MANUAL, _MANUAL_FILES = ("/", "/docs", "/openapi.json"), "/static-offline-docs/"
+_PAGES, _PAGE_FILES = ("/", "/docs", "/openapi.json"), ("/static-offline-docs/", "/web/")
 _QUERY_KEY = "solvus.query_key"
 SECURITY_SCHEMES = {
     "bearer": {"type": "http", "scheme": "bearer"},
@@ -67,7 +67,7 @@ class Access:
         if not self._has_keys:
             self._check_origin(headers, host)
             return True
-        if path in _MANUAL or path.startswith(_MANUAL_FILES):
+        if path in _PAGES or path.startswith(_PAGE_FILES):
             return False
         return self._check_key(headers, query_key)
 

@@ -21,11 +21,13 @@ from solvus.api.routers import (
     correlations,
     curves,
     datasets,
+    figures,
     importing,
     library,
     parameter_sets,
     service,
     solids,
+    workbench,
 )
 from solvus.api.schemas.answers import Problem
 from solvus.api.schemas.units import load_registry
@@ -78,8 +80,11 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.include_router(library.router)
     app.include_router(importing.router)
     app.include_router(datasets.router)
+    # A name may hold slashes, so `/{id}` would take `/{id}/plot` for one.
+    app.include_router(figures.router)
     app.include_router(parameter_sets.router)
     app.include_router(service.router)
+    app.include_router(workbench.router)
     _add_middleware(app, settings)
     # The document is built when it is first asked for, which keeps a start short.
     build = app.openapi

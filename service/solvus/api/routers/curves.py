@@ -20,7 +20,7 @@ from solvus.api.schemas.data import MAX_ROWS
 from solvus.api.schemas.dimensions import si_units
 from solvus.api.schemas.import_answers import Traces
 from solvus.api.schemas.importing import CurveUpload, TraceOptions, file_options
-from solvus.api.uploads import Uploaded, documented_upload
+from solvus.api.uploads import Upload, Uploaded, documented_upload
 from solvus.domain.diffusion import response_curve
 from solvus.domain.diffusion.curve_series import Series, fit_series
 from solvus.domain.errors import ErrorCode, SolvusError
@@ -58,6 +58,11 @@ def fit_curve(
 def fit_uploaded_curve(upload: Uploaded, database: Store) -> Response:
     """The same from a detector's file. Several wavelengths are all fitted, unless one is chosen."""
     setup = read_items(upload.options, CurveUpload)
+    traces = uploaded_traces(upload, setup)
+    return _answer(setup, traces, len(traces) > 1, database)
+
+
+def uploaded_traces(upload: Upload, setup: CurveUpload) -> list[response_curve.Trace]:
     channels = read_traces(upload.content, file_options(setup, upload.filename))[1]
     traces = [
         response_curve.Trace(
@@ -71,7 +76,7 @@ def fit_uploaded_curve(upload: Uploaded, database: Store) -> Response:
         for it in choose_channels(channels, setup.channel)
     ]
     try:
-        return _answer(setup, list(map(setup.checked, traces)), len(traces) > 1, database)
+        return list(map(setup.checked, traces))
     except FieldError as refusal:
         raise refusal.error from None
 
@@ -89,27 +94,31 @@ def read_trace_file(upload: Uploaded) -> Response:
     return json_response({"format": kind, "channels": list(map(vars, channels)), "units": units})
 
 
-def _answer(
-    body: CurveSetup, traces: list[response_curve.Trace], is_series: bool, database: Database
-) -> Response:
-    state = _state(body)
-    viscosity, notices = _kinematic_viscosity(body, state)
+def fitted_series(body: CurveSetup, traces: list[response_curve.Trace], is_series: bool) -> Series:
+    viscosity, notices = _kinematic_viscosity(body, _state(body))
     experiment = response_curve.Experiment(body.method, body.column.geometry(), viscosity)
     try:
         series = fit_series(experiment, traces)
     except SolvusError as error:
         raise error.at("curves", 0) if is_series else error from None
+    return replace(series, notices=series.notices + notices)
+
+
+def _answer(
+    body: CurveSetup, traces: list[response_curve.Trace], is_series: bool, database: Database
+) -> Response:
+    series = fitted_series(body, traces, is_series)
     curves = [
         _curve(it, trace) if it else None
         for it, trace in zip(series.responses, traces, strict=True)
     ]
     answer = _several(series, curves) if is_series else dict(curves[0] or {})
-    record = _save(body, state, series, database) if body.saves else None
+    record = _save(body, _state(body), series, database) if body.saves else None
     answer |= {
         "method": body.method,
         "dataset_id": record and record.id,
         "units": si_units([*answer, *next(filter(None, curves))]),
-        "warnings": warning_entries(series.notices + notices),
+        "warnings": warning_entries(series.notices),
         "errors": error_entries(series.errors),
     }
     if record:

@@ -24,6 +24,19 @@ from solvus.store.records import DATASETS, add_dataset, save_parameter_set
 
 
 def answer_fit(kind: Kind, request: FitRequest, database: Database) -> Response:
+    content, dataset_id, dataset = fitted_content(kind, request, database)
+    if not request.save:
+        return json_response(documents.unsaved_answer(content, dataset_id))
+    with database.transaction(write=True) as connection:
+        dataset_id = dataset_id or add_dataset(connection, dataset)[0]
+        record = save_parameter_set(connection, content, request.name, dataset_id)
+    return saved_response(record, "parameter-sets")
+
+
+def fitted_content(
+    kind: Kind, request: FitRequest, database: Database
+) -> tuple[Content, str | None, Content]:
+    """The parameter set, the id of its dataset if that is stored, and the dataset."""
     model = find_model(request.model or DEFAULT_FIT[kind], kind)
     dataset_id, dataset = chosen_dataset(request, request.metadata, database)
     given = dataset_solute(request, dataset)
@@ -39,12 +52,7 @@ def answer_fit(kind: Kind, request: FitRequest, database: Database) -> Response:
     if kind is Kind.SOLUBILITY:
         content.document["crossover_pressure"] = crossover_pressure(result.parameter_set, at)
         content.document["units"]["crossover_pressure"] = "Pa"
-    if not request.save:
-        return json_response(documents.unsaved_answer(content, dataset_id))
-    with database.transaction(write=True) as connection:
-        dataset_id = dataset_id or add_dataset(connection, dataset)[0]
-        record = save_parameter_set(connection, content, request.name, dataset_id)
-    return saved_response(record, "parameter-sets")
+    return content, dataset_id, dataset
 
 
 def example_dataset(name: str, metadata: Json | None = None) -> Content:

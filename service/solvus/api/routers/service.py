@@ -1,7 +1,6 @@
 """What the service offers, and whether it is well."""
 
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import RedirectResponse
 
 from solvus import __version__
 from solvus.api.query import documented, read_query
@@ -50,8 +49,3 @@ def check_ready(database: Store) -> Response:
     with database.transaction() as connection:
         DATASETS.probe(connection)
     return json_response(_WELL)
-
-
-@router.get("/", include_in_schema=False)
-async def show_docs() -> Response:
-    return RedirectResponse("docs")

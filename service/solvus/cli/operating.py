@@ -1,32 +1,17 @@
-"""The `solvus` command. It imports the heavy parts late, so that --help answers at once."""
+"""The commands that run the service and look after its store."""
 
 import os
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, Any
 
 import typer
 
 from solvus import __version__
+from solvus.cli.failure import fail
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        typer.echo(f"solvus {__version__}")
-        raise typer.Exit
+commands = typer.Typer()
 
 
-@app.callback()
-def main(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    """Properties, solubility and diffusion in supercritical CO2."""
-
-
-@app.command()
+@commands.command()
 def serve(
     host: Annotated[
         str | None, typer.Option(help="Address to listen on.", show_default="127.0.0.1")
@@ -49,9 +34,9 @@ def serve(
     try:
         settings = Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as invalid:
-        _fail(" ".join(_about_setting(error["loc"], error["msg"]) for error in invalid.errors()))
+        fail(" ".join(_about_setting(error["loc"], error["msg"]) for error in invalid.errors()))
     if not (settings.has_keys or settings.allow_open_access or is_loopback(settings.host)):
-        _fail(
+        fail(
             f"On {settings.host}, anyone who can reach the port could read, store and delete. "
             "Set SOLVUS_WRITE_KEYS or, on a guarded network, SOLVUS_ALLOW_OPEN_ACCESS=true."
         )
@@ -60,7 +45,7 @@ def serve(
         database = Database(settings.database_url.get_secret_value())
         migrate(database)
     except StoreSetupError as failure:
-        _fail(str(failure))
+        fail(str(failure))
     database.close()
     typer.echo(f"Solvus {__version__} stores in {database.location}", err=True)
     uvicorn.run(
@@ -77,8 +62,3 @@ def serve(
 def _about_setting(loc: tuple[str | int, ...], message: str) -> str:
     subject = f"Setting {loc[0]}" if loc else "Settings"
     return f"{subject}: {message.removeprefix('Value error, ')}."
-
-
-def _fail(message: str) -> NoReturn:
-    typer.echo(f"solvus: {message}", err=True)
-    raise typer.Exit(1)

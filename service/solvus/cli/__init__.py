@@ -1,0 +1,27 @@
+"""The `solvus` command. It imports the heavy parts late, so that --help answers at once."""
+
+from typing import Annotated
+
+import typer
+
+from solvus import __version__
+from solvus.cli import operating
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.add_typer(operating.commands)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"solvus {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Properties, solubility and diffusion in supercritical CO2."""
