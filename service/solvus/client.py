@@ -1,1 +1,0 @@
-"""A Python client for a running Solvus."""

@@ -1,0 +1,205 @@
+"""The methods that compute, draw, and show what is built in."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Unpack
+
+from solvus.client import _fields as takes
+from solvus.client import _library as built_in
+from solvus.client._answers import Comparison, CurveFit, ParameterSet, Plan, Traces
+from solvus.client._connection import AnswerT
+from solvus.client._fields import FigureFormat, File, Kind, Object, SetReference, Values
+from solvus.client._points import (
+    DiffusionPrediction,
+    MixturePrediction,
+    SolubilityPrediction,
+    State,
+)
+from solvus.client._store import StoreMethods
+from solvus.client._writing import flattened, in_path, stated
+
+
+class Client(StoreMethods):
+    """A running Solvus. Keyword arguments are the fields of its requests, by the same names."""
+
+    def state(
+        self,
+        temperature: Values | None = None,
+        pressure: Values | None = None,
+        **fields: Unpack[takes.StateFields],
+    ) -> State:
+        """CO2 from two of temperature, pressure, density, enthalpy, entropy and vapor_fraction."""
+        return self._at_points(State, "/co2/state", temperature, pressure, fields)
+
+    def predict_solubility(
+        self, temperature: Values, pressure: Values, **fields: Unpack[takes.PredictionFields]
+    ) -> SolubilityPrediction:
+        """From a `parameter_set`, a `solute` of the library, or a `model` with `parameters`."""
+        route = "/solubility/predict"
+        return self._at_points(SolubilityPrediction, route, temperature, pressure, fields)
+
+    def predict_diffusion(
+        self, temperature: Values, pressure: Values, **fields: Unpack[takes.DiffusionFields]
+    ) -> DiffusionPrediction:
+        """From a `parameter_set`, a `solute` of the library, or a `model` with `parameters`."""
+        route = "/diffusion/predict"
+        return self._at_points(DiffusionPrediction, route, temperature, pressure, fields)
+
+    def predict_mixture(
+        self,
+        temperature: Values,
+        pressure: Values,
+        *,
+        parameter_sets: Sequence[SetReference | Object],
+        **fields: Unpack[takes.Predicted],
+    ) -> MixturePrediction:
+        """Solids that dissolve together."""
+        route, solids = "/solubility/predict-mixture", {"parameter_sets": parameter_sets, **fields}
+        return self._at_points(MixturePrediction, route, temperature, pressure, solids)
+
+    def fit_solubility(self, **fields: Unpack[takes.FitFields]) -> ParameterSet:
+        """Fit a `solute` with `data`, a `dataset` or an `example`; `save=False` stores nothing."""
+        return self._post(ParameterSet, "/solubility/fit", fields)
+
+    def fit_diffusion(self, **fields: Unpack[takes.FitFields]) -> ParameterSet:
+        """Fit a `solute` with `data`, a `dataset` or an `example`; `save=False` stores nothing."""
+        return self._post(ParameterSet, "/diffusion/fit", fields)
+
+    def compare_solubility(self, **fields: Unpack[takes.CompareFields]) -> Comparison:
+        """Rank the models by their error on points that were left out of the fit."""
+        return self._post(Comparison, "/solubility/compare", fields)
+
+    def compare_diffusion(self, **fields: Unpack[takes.CompareFields]) -> Comparison:
+        """Rank the models by their error on points that were left out of the fit."""
+        return self._post(Comparison, "/diffusion/compare", fields)
+
+    def next_solubility_measurements(
+        self, parameter_set: SetReference, **fields: Unpack[takes.PlanFields]
+    ) -> Plan:
+        body = {"parameter_set": parameter_set, **fields}
+        return self._post(Plan, "/solubility/next-measurements", body)
+
+    def next_diffusion_measurements(
+        self, parameter_set: SetReference, **fields: Unpack[takes.PlanFields]
+    ) -> Plan:
+        body = {"parameter_set": parameter_set, **fields}
+        return self._post(Plan, "/diffusion/next-measurements", body)
+
+    def generalize(
+        self,
+        *,
+        family: str,
+        parameter_sets: Sequence[SetReference],
+        save: bool | None = None,
+        **naming: Unpack[takes.Naming],
+    ) -> ParameterSet:
+        """One solubility model for a family of compounds."""
+        body = {"family": family, "parameter_sets": parameter_sets, "save": save, **naming}
+        return self._post(ParameterSet, "/solubility/generalize", body)
+
+    def fit_curve(self, **fields: Unpack[takes.CurveFields]) -> CurveFit:
+        """A diffusivity from a detector's `time` and `signal`, or from several `curves`."""
+        return self._post(CurveFit, "/diffusion/fit-curve", fields)
+
+    def fit_curve_file(self, file: File, **fields: Unpack[takes.CurveFileFields]) -> CurveFit:
+        """A diffusivity from a detector's export."""
+        return self._upload(CurveFit, "/diffusion/fit-curve/upload", file, fields)
+
+    def traces(self, file: File, **options: Unpack[takes.TraceOptions]) -> Traces:
+        """The channels of a detector's export."""
+        return self._upload(Traces, "/diffusion/traces", file, options)
+
+    def plot(
+        self,
+        parameter_set: SetReference,
+        *,
+        kind: str | None = None,
+        format: FigureFormat = "svg",
+        pressure_unit: str | None = None,
+    ) -> bytes:
+        """A figure of a stored set."""
+        query = {"kind": kind, "format": format, "pressure_unit": pressure_unit}
+        route = f"/parameter-sets/{in_path(parameter_set)}/plot"
+        return self.request("GET", route, query=query).content
+
+    def plot_solubility_fit(
+        self,
+        *,
+        kind: str | None = None,
+        format: FigureFormat = "svg",
+        pressure_unit: str | None = None,
+        **fields: Unpack[takes.FitFields],
+    ) -> bytes:
+        """A figure of a fit, which is not stored."""
+        return self._figure("/solubility/fit/plot", fields, kind, format, pressure_unit)
+
+    def plot_diffusion_fit(
+        self,
+        *,
+        kind: str | None = None,
+        format: FigureFormat = "svg",
+        pressure_unit: str | None = None,
+        **fields: Unpack[takes.FitFields],
+    ) -> bytes:
+        """A figure of a fit, which is not stored."""
+        return self._figure("/diffusion/fit/plot", fields, kind, format, pressure_unit)
+
+    def plot_curve_fit(
+        self,
+        *,
+        format: FigureFormat = "svg",
+        pressure_unit: str | None = None,
+        **fields: Unpack[takes.CurveFields],
+    ) -> bytes:
+        """A figure of a response curve with its fit."""
+        return self._figure("/diffusion/fit-curve/plot", fields, None, format, pressure_unit)
+
+    def models(self, *, kind: Kind | None = None) -> list[built_in.ModelDescription]:
+        return self._items(built_in.ModelDescription, "/models", kind=kind)
+
+    def solutes(self, *, search: str | None = None) -> list[built_in.SoluteSummary]:
+        return self._items(built_in.SoluteSummary, "/solutes", search=search)
+
+    def solute(self, name: str) -> built_in.Solute:
+        return built_in.Solute(self._get(f"/solutes/{in_path(name)}"))
+
+    def estimate_solute(self, name: str, **properties: Any) -> built_in.EstimatedSolute:
+        """What follows from its `fedors_groups`, `unifac_groups` and other properties."""
+        body = {"name": name, **properties}
+        return self._post(built_in.EstimatedSolute, "/solutes/estimate", body)
+
+    def cosolvents(self) -> list[built_in.Cosolvent]:
+        return self._items(built_in.Cosolvent, "/cosolvents")
+
+    def groups(self) -> built_in.GroupTables:
+        return built_in.GroupTables(self._get("/groups"))
+
+    def examples(self) -> list[built_in.ExampleSummary]:
+        return self._items(built_in.ExampleSummary, "/examples")
+
+    def example(self, name: str) -> built_in.Example:
+        return built_in.Example(self._get(f"/examples/{in_path(name)}"))
+
+    def health(self) -> built_in.Health:
+        """Raises unless both the service and its database answer."""
+        return built_in.Health(self._get("/health/ready"))
+
+    def _at_points(
+        self,
+        answer: type[AnswerT],
+        route: str,
+        temperature: Values | None,
+        pressure: Values | None,
+        fields: Mapping[str, Any],
+    ) -> AnswerT:
+        body, shape = flattened({"temperature": temperature, "pressure": pressure, **fields})
+        return self._post(answer, route, body, shape)
+
+    def _figure(
+        self, route: str, fields: Object, kind: str | None, format: str, pressure_unit: str | None
+    ) -> bytes:
+        query = {"kind": kind, "format": format, "pressure_unit": pressure_unit}
+        body = stated({**fields, "idempotency_key": None})
+        return self.request("POST", route, body, query=query).content
+
+    def _items(self, item: type[AnswerT], route: str, **query: Any) -> list[AnswerT]:
+        return [item(it) for it in self._get(route, **query)["items"]]

@@ -1,0 +1,233 @@
+"""Sending a request until it is answered, and raising what the service refuses."""
+
+import random
+import re
+import time
+import uuid
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from hashlib import sha256
+from itertools import count
+from os import PathLike, fsencode
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import httpx
+import orjson
+
+from solvus import __version__
+from solvus.client._errors import SolvusError, warn_caller
+from solvus.client._fields import File
+from solvus.client._reading import Answer, Json, Shape
+from solvus.client._writing import plain, query_items, stated
+
+AnswerT = TypeVar("AnswerT", bound=Answer)
+_PASSING_STATUSES = (429, 502, 503, 504)
+_PASSING_FAULTS = (httpx.NetworkError, httpx.TimeoutException, httpx.RemoteProtocolError)
+_LONGEST_WAIT = 60.0
+
+
+class Connection:
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        api_key: str | None = None,
+        timeout: float | None = 120.0,
+        retries: int = 3,
+        warn: bool = True,
+        transport: httpx.BaseTransport | None = None,
+    ) -> None:
+        """`timeout` is in seconds, for each try. Without `warn`, warnings are only in the answers.
+        A `transport` is httpx's, for a proxy or certificates of your own."""
+        # Neither message quotes its subject, which may hold a key.
+        if not re.fullmatch(r"https?://[^\s/?#]+[^\s?#]*", url):
+            raise ValueError("Write the URL as http://host:port or https://host, with no query.")
+        headers = {"User-Agent": f"solvus-client/{__version__}"}
+        if api_key is not None:
+            if not re.fullmatch(r"[!-~]+", api_key.strip()):
+                raise ValueError("The key is empty, or holds a character that no key has.")
+            # httpx hides only this header's value. A gateway's password in the URL displaces it.
+            has_password = bool(httpx.URL(url).userinfo)
+            name, scheme = ("X-API-Key", "") if has_password else ("Authorization", "Bearer ")
+            headers[name] = scheme + api_key.strip()
+        self._http = httpx.Client(
+            base_url=url,
+            headers=headers,
+            timeout=timeout,
+            transport=transport,
+            # An office's HTTP_PROXY cannot reach this machine's loopback.
+            trust_env=httpx.URL(url).host not in ("127.0.0.1", "localhost", "::1"),
+        )
+        self._url = str(httpx.URL(url).copy_with(userinfo=b""))
+        self._retries, self._warns = retries, warn
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._url!r})"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def request(
+        self,
+        method: str,
+        route: str,
+        body: Mapping[str, Any] | None = None,
+        *,
+        query: Mapping[str, Any] | None = None,
+        idempotency_key: str | None = None,
+    ) -> httpx.Response:
+        """Any route in any format, with the retries, errors and warnings of the other methods."""
+        response = self._send(method, route, body, query, idempotency_key)
+        if self._warns:
+            for code in re.findall(r"\w+", response.headers.get("Solvus-Warnings", "")):
+                warn_caller(code, "The same request in JSON has the details.")
+        return response
+
+    def _get(self, route: str, **query: Any) -> Json:
+        return _json_of(self._send("GET", route, query=query))
+
+    def _post(
+        self,
+        answer: type[AnswerT],
+        route: str,
+        fields: Mapping[str, Any],
+        shape: Shape | None = None,
+    ) -> AnswerT:
+        body = stated(fields)
+        key = body.pop("idempotency_key", None)
+        return self._answer(answer, self._send("POST", route, body, key=key), shape)
+
+    def _upload(
+        self, answer: type[AnswerT], route: str, file: File, options: Mapping[str, Any]
+    ) -> AnswerT:
+        query = dict(options)
+        key = query.pop("idempotency_key", None)
+        return self._answer(answer, self._send("POST", route, None, query, key, file))
+
+    def _answer(
+        self, answer: type[AnswerT], response: httpx.Response, shape: Shape | None = None
+    ) -> AnswerT:
+        raw = _json_of(response)
+        if self._warns:
+            for part in (raw, *raw.get("solids", ())):
+                _warn_of(part)
+        return answer(raw, shape)
+
+    def _send(
+        self,
+        method: str,
+        route: str,
+        body: Mapping[str, Any] | None = None,
+        query: Mapping[str, Any] | None = None,
+        key: str | None = None,
+        file: File | None = None,
+    ) -> httpx.Response:
+        if not route.startswith("/") or route.startswith("//"):
+            raise ValueError("A route starts with one slash, as /co2/state does.")
+        headers, content, files = {}, None, None
+        if method.upper() != "GET":
+            key = str(uuid.uuid4()) if key is None else key
+            if not re.fullmatch(r"[!-~]([ -~]*[!-~])?", key):
+                raise ValueError("An idempotency key is printable ASCII, with no space at an end.")
+            headers["Idempotency-Key"] = key
+        if body is not None:
+            headers["Content-Type"], content = "application/json", orjson.dumps(plain(body))
+        if file is not None:
+            files = {"file": _name_and_content(file)}
+            # Not a random boundary: the same file must make the same request for the same key.
+            boundary = sha256(files["file"][1]).hexdigest()
+            headers["Content-Type"] = f"multipart/form-data; boundary={boundary}"
+        url = httpx.URL(route)
+        if items := query_items(query or {}):
+            url = url.copy_merge_params(tuple(items))
+        request = self._http.build_request(
+            method, url, headers=headers, content=content, files=files
+        )
+        return self._until_answered(request, key)
+
+    def _until_answered(self, request: httpx.Request, key: str | None) -> httpx.Response:
+        for tries in count(1):
+            wait = min(0.25 * 2 ** min(tries, 6), 10) * random.uniform(0.5, 1)
+            try:
+                response = self._http.send(request)
+            except httpx.RequestError as fault:
+                detail = f"No answer from {self._url}: {str(fault) or type(fault).__name__}"
+                problem = {"code": "no_answer", "detail": detail}
+                may_pass = isinstance(fault, _PASSING_FAULTS)
+            else:
+                if response.is_success:
+                    return response
+                problem = _problem_of(response)
+                # A request that ran out of time would only do so again.
+                may_pass = response.status_code in _PASSING_STATUSES
+                may_pass &= problem["code"] != "timed_out"
+                wait = max(wait, _seconds_to_wait(response))
+            if not may_pass or tries > self._retries or wait > _LONGEST_WAIT:
+                break
+            time.sleep(wait)
+        raise SolvusError(problem, key)
+
+
+def _name_and_content(file: File) -> tuple[str, bytes]:
+    if isinstance(file, bytes):
+        return "-", file
+    if isinstance(file, str | PathLike):
+        name, content = file, Path(file).read_bytes()
+    else:
+        name, content = getattr(file, "name", "-"), file.read()
+    if not isinstance(content, bytes):
+        raise TypeError('Open the file in binary, with "rb": the service finds its encoding.')
+    return fsencode(Path(str(name)).name).decode(errors="replace"), content
+
+
+def _seconds_to_wait(response: httpx.Response) -> float:
+    asked = response.headers.get("Retry-After", "")
+    with suppress(ValueError):
+        return float(asked)
+    with suppress(ValueError):
+        return float(parsedate_to_datetime(asked).timestamp() - time.time())
+    return 0.0
+
+
+def _object_in(response: httpx.Response) -> Json | None:
+    with suppress(orjson.JSONDecodeError):
+        if isinstance(raw := orjson.loads(response.content), dict):
+            return raw
+    return None
+
+
+def _json_of(response: httpx.Response) -> Json:
+    if (raw := _object_in(response)) is None:
+        raise SolvusError(_problem_of(response), response.request.headers.get("Idempotency-Key"))
+    return raw
+
+
+def _problem_of(response: httpx.Response) -> Json:
+    raw = _object_in(response) or {}
+    if not (isinstance(raw.get("code"), str) and isinstance(raw.get("detail"), str)):
+        status = f"{response.status_code} {response.reason_phrase}"
+        detail = f"The answer, {status}, is not Solvus's JSON. Check the URL and any proxy."
+        raw = {"code": "unexpected_answer", "detail": detail}
+    return {
+        "status": response.status_code,
+        "request_id": response.headers.get("X-Request-ID"),
+    } | raw
+
+
+def _warn_of(raw: Json) -> None:
+    for warning in raw.get("warnings", ()):
+        warn_caller(warning["code"], warning["detail"])
+    errors = raw.get("errors", ())
+    firsts = {error["code"]: error for error in reversed(errors)}
+    for code, number in Counter(error["code"] for error in errors).items():
+        first = f"at index {firsts[code]['index']}: {firsts[code]['detail']}"
+        warn_caller(code, f"No value for {number} of the points; the first is {first}")
