@@ -1,0 +1,145 @@
+"""Lay a chart out: heading, panels, legend and notes. Lengths are in points."""
+
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from solvus.plots.chart import FAINT, INK, Chart
+from solvus.plots.lettering import fitted, wrapped
+from solvus.plots.options import PIXELS_PER_INCH, Look
+from solvus.plots.painting import legend_handle, paint, set_ticks
+from solvus.plots.theme import Theme
+from solvus.plots.ticks import tick_labels
+
+_POINTS_PER_INCH = 72
+_POINTS_PER_PIXEL = _POINTS_PER_INCH / PIXELS_PER_INCH
+# In pixels, by the number of columns and of rows.
+_WIDTHS, _HEIGHTS = (720, 900, 1080), (480, 660, 840, 1020)
+_STACKED_HEIGHT = 580
+# Below this share of its own size, a figure's lettering shrinks with it.
+_FULL_SIZE_SHARE = 0.8
+
+
+@dataclass(frozen=True)
+class Page:
+    rows: int
+    columns: int
+    pixels: tuple[int, int]
+    zoom: float
+
+    @classmethod
+    def of(cls, chart: Chart, look: Look) -> "Page":
+        count = len(chart.panels)
+        columns = 1 if chart.stacked else 2 if count == 4 else min(count, len(_WIDTHS))
+        rows = ceil(count / columns)
+        width = _WIDTHS[columns - 1]
+        height = _STACKED_HEIGHT if chart.stacked else _HEIGHTS[rows - 1]
+        # One side alone keeps the shape.
+        factor = (look.width or 0) / width or (look.height or height) / height
+        pixels = look.width or round(factor * width), look.height or round(factor * height)
+        share = min(pixels[0] / width, pixels[1] / height)
+        return cls(rows, columns, pixels, min(share / _FULL_SIZE_SHARE, max(share**0.5, 1.0)))
+
+
+def lay_out(chart: Chart, page: Page, theme: Theme) -> Figure:
+    figure = Figure((page.pixels[0] / PIXELS_PER_INCH, page.pixels[1] / PIXELS_PER_INCH), dpi=72)
+    FigureCanvasAgg(figure)
+    width, height = (it * _POINTS_PER_PIXEL for it in page.pixels)
+    margin = theme.font_size
+    top = _heading(figure, chart, theme, width, height)
+    bottom = _notes(figure, chart, theme, width, height)
+    right = _legend(figure, chart, theme, (width, height), top, bottom)
+
+    heights = [it.height for it in chart.panels] if chart.stacked else [1.0] * page.rows
+    grid = figure.add_gridspec(page.rows, page.columns, height_ratios=heights)
+    every: list[Axes] = []
+    for place, panel in enumerate(chart.panels):
+        row, column = divmod(place, page.columns)
+        every.append(axes := figure.add_subplot(grid[row, column]))
+        size = (right - 6 * margin) / page.columns, (top - bottom) * heights[row] / sum(heights)
+        paint(axes, panel, theme, size, place)
+        is_lowest = chart.stacked or place + page.columns >= len(chart.panels)
+        axes.tick_params(labelleft=column == 0, labelbottom=is_lowest)
+        axes.set_xlabel(panel.x.label if is_lowest else "")
+        if chart.stacked or page.rows == 1:
+            axes.set_ylabel("" if column else panel.y.label)
+    left = margin / 2
+    if page.rows > 1 and not chart.stacked:
+        middle = (top + bottom) / 2 / height
+        figure.text(margin / width, middle, chart.panels[0].y.label, rotation=90, va="center")
+        left += 2 * margin
+    if scale := chart.colour_scale:
+        bar = figure.colorbar(
+            theme.shading(), ax=every, aspect=28, pad=0.02, label=scale.axis.label
+        )
+        bar.outline.set_visible(False)
+        if scale.levels is None:
+            set_ticks(bar.ax.yaxis, scale.axis, 8)
+        else:
+            bar.set_ticks(levels := scale.levels.tolist(), labels=tick_labels(levels))
+    box = np.array([left, bottom, right - left, top - bottom]) / [width, height, width, height]
+    pad = 0.4 * margin / _POINTS_PER_INCH
+    # Once, here: as the figure's own engine it would run again for each file.
+    ConstrainedLayoutEngine(rect=tuple(box), w_pad=pad, h_pad=pad).execute(figure)
+    if chart.stacked:
+        figure.align_ylabels(every)
+    return figure
+
+
+def _heading(figure: Figure, chart: Chart, theme: Theme, width: float, height: float) -> float:
+    """Gives the height at which it ends."""
+    margin = theme.font_size
+    top, room = height - 0.7 * margin, width - 2 * margin
+    lines = [("title", chart.title, 1.3, "bold", INK)] if chart.title else []
+    for line in wrapped(chart.subtitle, room, margin) if chart.subtitle else []:
+        lines.append((f"subtitle.{len(lines)}", line, 1.0, "normal", FAINT))
+    for role, words, size, weight, colour in lines:
+        text, font = fitted(words, room, size * margin, weight)
+        top -= 1.1 * size * margin
+        style = {"fontproperties": font, "color": theme.colour(colour), "gid": role}
+        figure.text(margin / width, top / height, text, **style)
+        top -= 0.5 * margin
+    return top
+
+
+def _notes(figure: Figure, chart: Chart, theme: Theme, width: float, height: float) -> float:
+    """Gives the height at which they start."""
+    margin, size = theme.font_size, 0.82 * theme.font_size
+    room, bottom = width - 2 * margin, 0.4 * margin
+    lines = wrapped(" ".join(chart.notes), room, size) if chart.notes else []
+    for number, line in reversed(list(enumerate(lines))):
+        text, font = fitted(line, room, size)
+        style = {"fontproperties": font, "color": theme.colour(FAINT), "gid": f"note.{number}"}
+        figure.text(margin / width, (bottom + 0.5 * size) / height, text, **style)
+        bottom += 1.4 * size
+    return bottom
+
+
+def _legend(
+    figure: Figure, chart: Chart, theme: Theme, size: tuple[float, float], top: float, bottom: float
+) -> float:
+    """Beside the panels, so that it hides no point. Gives the place of its left edge."""
+    (width, height), margin = size, theme.font_size
+    if not chart.legend:
+        return width - margin / 2
+    # The rows close up before they run off the page.
+    font_size = min(0.92 * margin, (top - bottom) / (1.7 * len(chart.legend) + 2))
+    labels = [fitted(label, 0.27 * width, font_size) for label in chart.legend]
+    legend = figure.legend(
+        [legend_handle(pen, theme) for pen in chart.legend.values()],
+        [str(number) for number in range(len(labels))],
+        loc="upper right",
+        bbox_to_anchor=(1, top / height),
+        fontsize=font_size,
+        labelspacing=0.65,
+    )
+    # Set afterwards, since a legend has rules of its own for some labels, and one font for all.
+    for drawn, (text, font) in zip(legend.get_texts(), labels, strict=True):
+        drawn.set(text=text, fontproperties=font)
+    legend.set_in_layout(False)
+    return float(legend.get_window_extent().x0)

@@ -1,0 +1,143 @@
+"""Draw one panel's layers on matplotlib's axes. An artist's `gid` starts with its layer's role."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as DrawnAxis
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import NullLocator
+
+from solvus.domain.arrays import Floats
+from solvus.plots.chart import FAINT, Axis, Band, Dots, Line, Panel, Pen, Stroke, Surface, Tag
+from solvus.plots.lettering import fitted
+from solvus.plots.theme import BAND_OPACITY, HATCH, PAPER, Theme
+from solvus.plots.ticks import tick_labels, ticks_on
+
+_CROWD = 400
+
+
+def paint(axes: Axes, panel: Panel, theme: Theme, size: tuple[float, float], place: int) -> None:
+    """`size` is about the panel's, in points."""
+    axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
+    axes.set(xlim=panel.x.limits, ylim=panel.y.limits)
+    set_ticks(axes.xaxis, panel.x, size[0] / (4.6 * theme.font_size))
+    set_ticks(axes.yaxis, panel.y, size[1] / (2.9 * theme.font_size))
+    axes.grid(not any(isinstance(it, Surface) for it in panel.layers))
+    if panel.title:
+        text, font = fitted(panel.title, 0.9 * size[0], 0.95 * theme.font_size)
+        axes.set_title(text, fontproperties=font, loc="left", y=1.0, pad=4)
+    dots = sum(len(it.x) for it in panel.layers if isinstance(it, Dots))
+    numbers = count()
+    for layer in panel.layers:
+        if isinstance(layer, Tag):
+            _tag(axes, layer, panel, theme, size[0])
+            continue
+        for role, artist in _artists(axes, layer, panel, theme, 0.6 if dots > _CROWD else 1.0):
+            artist.set(gid=f"{role}.{place}.{next(numbers)}", in_layout=False)
+
+
+def set_ticks(drawn: DrawnAxis, axis: Axis, most: float) -> None:
+    ticks = ticks_on(axis, int(np.clip(most, 4, 9)))
+    drawn.set_ticks(ticks, tick_labels(ticks))
+    drawn.set_minor_locator(NullLocator())
+
+
+def _artists(
+    axes: Axes, layer: Dots | Line | Band | Surface, panel: Panel, theme: Theme, dot_size: float
+) -> Iterator[tuple[str, Artist]]:
+    match layer:
+        case Line():
+            style = theme.line_style(layer.pen)
+            yield layer.role, axes.plot(layer.x, _near(layer.y, panel.y), zorder=4, **style)[0]
+        case Band():
+            bounds = _near(layer.lower, panel.y), _near(layer.upper, panel.y)
+            colour = theme.colour(layer.pen.colour)
+            yield (
+                layer.role,
+                axes.fill_between(layer.x, *bounds, color=colour, alpha=BAND_OPACITY, lw=0),
+            )
+        case Dots():
+            yield from _dots(axes, layer, panel, theme, dot_size)
+        case Surface():
+            yield from _surface(axes, layer, theme)
+
+
+def _near(values: Floats, axis: Axis) -> Floats:
+    """Far off the axis a value is drawn less far, where a renderer's numbers do not overflow."""
+    lowest, highest = axis.limits
+    if axis.log:
+        return np.clip(values, lowest * 1e-30, highest * 1e30)
+    return np.clip(values, lowest - 1e3 * (highest - lowest), highest + 1e3 * (highest - lowest))
+
+
+def _dots(
+    axes: Axes, dots: Dots, panel: Panel, theme: Theme, size: float
+) -> Iterator[tuple[str, Artist]]:
+    pen, drawn = dots.pen, np.isfinite(dots.x) & np.isfinite(dots.y)
+    x, y = dots.x[drawn], dots.y[drawn]
+    colours = np.tile(to_rgba(theme.colour(pen.colour)), (len(x), 1))
+    if dots.shades is not None:
+        colours = theme.shading().to_rgba(dots.shades[drawn])
+    if dots.error is not None and (stated := np.isfinite(error := dots.error[drawn])).any():
+        ends = _near(np.column_stack([y - error, y + error]), panel.y)
+        bars = np.stack([np.column_stack([x, x]), ends], axis=-1)[stated]
+        lines = LineCollection(list(bars), colors=colours[stated], lw=0.9 * theme.zoom, zorder=3)
+        yield "error", axes.add_collection(lines, autolim=False)
+    # One artist for each colour lets a vector file define the marker once.
+    for colour in np.unique(colours, axis=0):
+        own = (colours == colour).all(axis=1)
+        style = _marker_style(pen, theme, tuple(colour), size)
+        on_top = 5 if dots.role != "measured" or pen.size >= 1 else 3
+        yield dots.role, axes.plot(x[own], y[own], linestyle="none", zorder=on_top, **style)[0]
+
+
+def _marker_style(pen: Pen, theme: Theme, colour: Any, size: float = 1.0) -> dict[str, Any]:
+    is_outline = pen.hollow or pen.marker == "_"
+    return {
+        "marker": pen.marker,
+        "markersize": theme.marker_size * pen.size * size,
+        "markerfacecolor": "none" if is_outline else colour,
+        "markeredgecolor": colour if is_outline else theme.colour(PAPER),
+        "markeredgewidth": (1.0 if is_outline else 0.4) * theme.zoom * size,
+    }
+
+
+def _surface(axes: Axes, surface: Surface, theme: Theme) -> Iterator[tuple[str, Artist]]:
+    shading, scale = theme.shading(), theme.colour_scale
+    values = np.ma.masked_invalid(surface.values)
+    grid = surface.x, surface.y
+    levels, cmap, norm = scale and scale.levels, shading.cmap, shading.norm
+    yield "surface", axes.contourf(*grid, values, levels, cmap=cmap, norm=norm, extend="both")
+    if surface.hatched.any():
+        outside = np.ma.array(surface.hatched.astype(float), mask=values.mask)
+        paper = theme.colour(PAPER)
+        veil = axes.contourf(*grid, outside, [0.5, 2], colors=[(paper, 0.3)], hatches=[HATCH])
+        veil.set(hatchcolor=paper, linewidth=0)
+        yield "extrapolated", veil
+        if outside.min() == 0:
+            yield "range", axes.contour(*grid, outside, [0.5], colors=[paper], linewidths=1.2)
+
+
+def _tag(axes: Axes, tag: Tag, panel: Panel, theme: Theme, width: float) -> None:
+    text, font = fitted(tag.text, 0.35 * width, 0.85 * theme.font_size)
+    is_right = tag.x > sum(panel.x.limits) / 2
+    offset, side = ((-4, 5), "right") if is_right else ((4, 5), "left")
+    axes.annotate(
+        text, (tag.x, tag.y), offset, textcoords="offset points", ha=side, fontproperties=font
+    ).set_in_layout(False)
+
+
+def legend_handle(pen: Pen, theme: Theme) -> Artist:
+    colour = theme.colour(pen.colour)
+    if pen.stroke is Stroke.BAND:
+        return Patch(facecolor=colour, alpha=1.5 * BAND_OPACITY, linewidth=0)
+    if pen.stroke is Stroke.HATCHED:
+        return Patch(facecolor="none", edgecolor=theme.colour(FAINT), hatch=HATCH, linewidth=0.5)
+    return Line2D([], [], **theme.line_style(pen), **_marker_style(pen, theme, colour))

@@ -1,0 +1,31 @@
+"""Make matplotlib's SVG hold under a content security policy that allows nothing at all."""
+
+from xml.etree import ElementTree
+
+_SVG = "http://www.w3.org/2000/svg"
+_XLINK = "http://www.w3.org/1999/xlink"
+_XLINK_HREF = f"{{{_XLINK}}}href"
+# The text was measured in the first. The others are no wider, and the viewer adds any script.
+_FAMILIES = "DejaVu Sans, Helvetica, Arial, sans-serif"
+
+
+def without_styles(written: bytes, title: str) -> bytes:
+    """Such a policy blocks every `style`, so each becomes attributes. `title` is read aloud."""
+    root = ElementTree.fromstring(written)
+    for parent in root.iter():
+        parent.tag = parent.tag.removeprefix(f"{{{_SVG}}}")
+        parent[:] = [it for it in parent if not it.tag.endswith(("}style", "}metadata"))]
+        parent.tail = None
+        for declaration in filter(None, parent.attrib.pop("style", "").split(";")):
+            name, _, value = declaration.partition(":")
+            parent.set(name.strip(), value.strip())
+        if _XLINK_HREF in parent.attrib:
+            parent.set("xlink:href", parent.attrib.pop(_XLINK_HREF))
+        if parent.tag == "text":
+            parent.set("font-family", _FAMILIES)
+        else:
+            parent.text = None
+    root.attrib |= {"xmlns": _SVG, "xmlns:xlink": _XLINK, "role": "img", "stroke-linejoin": "round"}
+    root.insert(0, heading := ElementTree.Element("title"))
+    heading.text = title
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))
