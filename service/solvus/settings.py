@@ -1,6 +1,7 @@
 """Settings, read from SOLVUS_* environment variables."""
 
 import re
+from functools import cached_property
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Literal, Self
@@ -8,6 +9,8 @@ from typing import Literal, Self
 from platformdirs import user_data_path
 from pydantic import Field, SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from solvus.limits import Limits
 
 
 def _default_database_url() -> SecretStr:
@@ -26,7 +29,7 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-class Settings(BaseSettings):
+class Settings(BaseSettings, Limits):
     model_config = SettingsConfigDict(
         env_prefix="SOLVUS_", env_ignore_empty=True, hide_input_in_errors=True
     )
@@ -42,19 +45,35 @@ class Settings(BaseSettings):
     read_keys_file: Path | None = None
     allowed_hosts: str = ""
     cors_origins: str = ""
-    max_body_bytes: int = Field(default=64 * 2**20, ge=1024)
+    max_running: int = Field(default=4, ge=1, le=32)
+    max_queued: int = Field(default=200, ge=0)
+    max_wait_seconds: float = Field(default=30, gt=0, le=86_400)
+    time_budget_seconds: float = Field(default=120, gt=0, le=86_400)
+    database_timeout_seconds: float = Field(default=10, gt=0, le=86_400)
+    idempotency_hours: float = Field(default=24, gt=0, le=100_000)
+    log_format: Literal["auto", "json", "text"] = "auto"
+    log_level: Literal["info", "warning", "error"] = "info"
 
-    def keys(self, right: Literal["write", "read"]) -> list[str]:
+    @cached_property
+    def keys(self) -> dict[Literal["write", "read"], list[str]]:
+        return {"write": self._keys("write_keys"), "read": self._keys("read_keys")}
+
+    def _keys(self, setting: str) -> list[str]:
         found = []
-        if (given := getattr(self, f"{right}_keys")) is not None:
-            found += _keys_in(given.get_secret_value(), f"{right}_keys")
-        if (path := getattr(self, f"{right}_keys_file")) is not None:
-            found += _keys_in(_text_of(path, f"{right}_keys_file"), f"{right}_keys_file")
+        if (given := getattr(self, setting)) is not None:
+            found += _keys_in(given.get_secret_value(), setting)
+        if (path := getattr(self, f"{setting}_file")) is not None:
+            found += _keys_in(_text_of(path, f"{setting}_file"), f"{setting}_file")
         return found
 
     @property
     def has_keys(self) -> bool:
-        return bool(self.keys("write") or self.keys("read"))
+        return any(self.keys.values())
+
+    @field_validator("log_format", "log_level", mode="before")
+    @classmethod
+    def _in_any_case(cls, choice: str) -> str:
+        return choice.lower()
 
     @field_validator("allowed_hosts")
     @classmethod
@@ -72,7 +91,7 @@ class Settings(BaseSettings):
 
     @model_validator(mode="after")
     def _check_access(self) -> Self:
-        if set(self.keys("write")) & set(self.keys("read")):
+        if set(self.keys["write"]) & set(self.keys["read"]):
             raise ValueError("a key is among both the write keys and the read keys")
         if "*" in items_of(self.cors_origins) and not self.has_keys:
             raise ValueError("with no keys, SOLVUS_CORS_ORIGINS=* would let any web page write")

@@ -88,10 +88,11 @@ def test_no_key_reaches_the_log(tmp_path, capsys):
         SOLVUS_READ_KEYS=READ,
     ) as client:
         paths = [f"{STATE}&api_key={READ}", f"{STATE}&api%5Fkey={WRITE}", f"/no?api_key={READ}"]
-        assert [client.get(path).status_code for path in paths] == [200, 401, 404]
+        paths.append(f"/models?apikey={READ}")
+        assert [client.get(path).status_code for path in paths] == [200, 401, 404, 401]
         answer(client.get(STATE, headers=WRITER))
     log = capsys.readouterr().out
-    assert log.count(STATE) == 3
+    assert log.count('"path": "/co2/state"') == 3
     assert WRITE not in log
     assert "9Zp" not in log
 

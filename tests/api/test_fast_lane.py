@@ -2,11 +2,12 @@
 with `format` sent beside a body always goes there."""
 
 import time
+from functools import partial
 
 import numpy as np
 import pytest
 
-from solvus.api import fast_lane
+from solvus.api.middleware import fast_lane
 from solvus.api.set_cache import FRESH_SECONDS
 from tests.support.contract import answer, refused
 from tests.support.papers import solubility_fit
@@ -38,8 +39,11 @@ def in_lane(monkeypatch):
 def check_like_the_route(api, route, fields):
     for temperature, pressure in STATES:
         body = fields | {"temperature": temperature, "pressure": pressure}
-        expected = api.post(route, json=body, params={"format": body.get("format", "json")})
-        for found in (api.post(route, json=body), api.get(route, params=body)):
+        post, get = (
+            partial(it, route, headers={"X-Request-ID": "same"}) for it in (api.post, api.get)
+        )
+        expected = post(json=body, params={"format": body.get("format", "json")})
+        for found in (post(json=body), get(params=body)):
             headers = ("content-type", "solvus-warnings")
             assert [found.headers.get(it) for it in headers] == [
                 expected.headers.get(it) for it in headers

@@ -36,7 +36,7 @@ def test_every_example_works_in_the_order_shown(empty):
         for body in bodies:
             response = empty.request(method, path, params=query, **body)
             assert response.is_success, (method, path, response.text)
-            if response.content:
+            if response.headers.get("content-type") == "application/json":
                 assert not response.json().get("errors")
                 assert response.json().get("items") != []
 

@@ -17,6 +17,8 @@ def validator(reference):
 def check_against_openapi(response):
     path = response.request.url.path
     templates = [path, *(f"/{path.split('/')[1]}/{{{key}}}" for key in ("id", "name"))]
+    if response.headers.get("content-type", "").startswith(("image/", "application/pdf")):
+        templates.insert(1, "/parameter-sets/{id}/plot")
     operations = next(filter(None, map(OPENAPI["paths"].get, templates)), None)
     operation = (operations or {}).get(response.request.method.lower())
     if operation is None or response.status_code == 204:

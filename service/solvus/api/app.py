@@ -8,13 +8,17 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 
 from solvus import __version__
 from solvus.api import problems
-from solvus.api.access import SECURITY_SCHEMES, Access, QueryKey
-from solvus.api.body_limit import BodyLimit
-from solvus.api.fast_lane import FastLane
+from solvus.api.metrics import Metrics
+from solvus.api.middleware.access import SECURITY_SCHEMES, Access, QueryKey
+from solvus.api.middleware.admission import Admission
+from solvus.api.middleware.fast_lane import FastLane
+from solvus.api.middleware.idempotency import Idempotency
+from solvus.api.middleware.observer import ID_HEADER, Observer
 from solvus.api.responses import WARNINGS_HEADER
 from solvus.api.routers import (
     co2,
@@ -31,6 +35,7 @@ from solvus.api.routers import (
 )
 from solvus.api.schemas.answers import Problem
 from solvus.api.schemas.units import load_registry
+from solvus.api.writing import REPLAYED_HEADER, document_key
 from solvus.settings import Settings, items_of
 from solvus.store.database import Database
 from solvus.store.migrate import migrate
@@ -43,15 +48,31 @@ A quantity is a bare number or list in SI, `{"value": 150, "unit": "bar"}`, or t
 `null` and has an entry in `errors`.
 """
 _ERROR_STATUSES = {"4XX": "The request is refused.", "5XX": "The service or its database failed."}
+_OWN_HEADERS = (ID_HEADER, REPLAYED_HEADER, WARNINGS_HEADER, problems.CODE_HEADER)
+_ROUTERS = (
+    co2.router,
+    correlations.solubility,
+    solids.router,
+    correlations.diffusion,
+    curves.router,
+    library.router,
+    importing.router,
+    datasets.router,
+    # A name may hold slashes, so `/{id}` would take `/{id}/plot` for one.
+    figures.router,
+    parameter_sets.router,
+    service.router,
+    workbench.router,
+)
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
     settings = settings or Settings()
-    url = settings.database_url
+    url = settings.database_url.get_secret_value()
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        app.state.database = database = Database(url.get_secret_value())
+        app.state.database = database = Database(url, settings.database_timeout_seconds)
         migrate(database)
         # Slow to load, so not on the first request; and not before the worker is ready.
         threading.Thread(target=load_registry, daemon=True).start()
@@ -72,19 +93,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         },
     )
     problems.install(app)
-    app.include_router(co2.router)
-    app.include_router(correlations.solubility)
-    app.include_router(solids.router)
-    app.include_router(correlations.diffusion)
-    app.include_router(curves.router)
-    app.include_router(library.router)
-    app.include_router(importing.router)
-    app.include_router(datasets.router)
-    # A name may hold slashes, so `/{id}` would take `/{id}/plot` for one.
-    app.include_router(figures.router)
-    app.include_router(parameter_sets.router)
-    app.include_router(service.router)
-    app.include_router(workbench.router)
+    for router in _ROUTERS:
+        app.include_router(router)
     _add_middleware(app, settings)
     # The document is built when it is first asked for, which keeps a start short.
     build = app.openapi
@@ -94,27 +104,32 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 
 def _add_middleware(app: FastAPI, settings: Settings) -> None:
     """A request meets them in the opposite order."""
+    app.state.metrics = metrics = Metrics()
     app.add_middleware(FastLane)
-    app.add_middleware(BodyLimit, most_bytes=settings.max_body_bytes)
+    app.add_middleware(Idempotency, hours=settings.idempotency_hours)
+    app.add_middleware(Admission, settings=settings, metrics=metrics)
     app.add_middleware(Access, settings=settings)
     if origins := items_of(settings.cors_origins):
         app.add_middleware(
             CORSMiddleware,
             allow_origins=origins,
             allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "X-API-Key"],
-            expose_headers=["Content-Disposition", "Location", "Retry-After", WARNINGS_HEADER],
+            allow_headers=["Authorization", "X-API-Key", "Idempotency-Key", ID_HEADER],
+            expose_headers=["Content-Disposition", "Location", "Retry-After", *_OWN_HEADERS],
         )
     app.add_middleware(QueryKey)
+    routes = [it for router in _ROUTERS for it in router.routes if isinstance(it, APIRoute)]
+    app.add_middleware(Observer, metrics=metrics, routes=routes)
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
     document["components"]["securitySchemes"] = SECURITY_SCHEMES
     document["security"] = [{}, *({name: []} for name in SECURITY_SCHEMES)]
-    # FastAPI files every response model under application/json.
+    # FastAPI files every response model under its route's own media type.
     for operations in document["paths"].values():
         for operation in operations.values():
+            document_key(operation)
             for status in _ERROR_STATUSES:
-                content = operation["responses"][status]["content"]
-                content[problems.MEDIA_TYPE] = content.pop("application/json")
+                refusal = operation["responses"][status]
+                refusal["content"] = {problems.MEDIA_TYPE: next(iter(refusal["content"].values()))}
     return document

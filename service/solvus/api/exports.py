@@ -52,10 +52,9 @@ def _parameter_table(document: Json) -> Table:
     return list(columns.items())
 
 
-def _summary_table(record: Record) -> Table:
-    document = record.content.document
+def _summary_table(record_id: str | None, document: Json) -> Table:
     facts = {
-        "id": record.id,
+        "id": record_id,
         "solute": document["solute"]["name"],
         "model": document["model"],
         "equation": document["provenance"]["equation"],
@@ -70,16 +69,21 @@ def dataset_response(record: Record, chosen: str) -> Response:
     return table_response({"Data": dataset_table(record.content)}, chosen, f"dataset-{record.id}")
 
 
-def parameter_set_response(record: Record, dataset: Content | None, chosen: str) -> Response:
+def parameter_set_response(
+    record_id: str | None, content: Content, dataset: Content | None, chosen: str
+) -> Response:
     """CSV has the first sheet alone: a fit's points, or else the parameters."""
-    document = record.content.document
+    document = content.document
     sheets: dict[str, Table] = {}
     if dataset:
-        arrays = record.content.arrays
+        arrays = content.arrays
         by_point = [
             (column_title("fitted", document["units"]), arrays["fitted"]),
             ("deviation [%]", arrays["deviation_percent"]),
         ]
         sheets["Data"] = [*dataset_table(dataset), *by_point]
-    sheets = sheets | {"Parameters": _parameter_table(document), "Summary": _summary_table(record)}
-    return table_response(sheets, chosen, f"parameter-set-{record.id}")
+    sheets = sheets | {
+        "Parameters": _parameter_table(document),
+        "Summary": _summary_table(record_id, document),
+    }
+    return table_response(sheets, chosen, f"parameter-set-{record_id or 'unsaved'}")

@@ -12,8 +12,10 @@ from starlette.exceptions import HTTPException
 
 from solvus.api.schemas.base import FieldError
 from solvus.domain.errors import ErrorCode, SolvusError, quoted, suggestion
+from solvus.logs import REQUEST_ID
 
 MEDIA_TYPE = "application/problem+json"
+CODE_HEADER = "Solvus-Error"
 _STATUS = {
     ErrorCode.MALFORMED_JSON: 400,
     ErrorCode.UNAUTHORIZED: 401,
@@ -22,18 +24,25 @@ _STATUS = {
     ErrorCode.FOREIGN_ORIGIN: 403,
     ErrorCode.NOT_FOUND: 404,
     ErrorCode.METHOD_NOT_ALLOWED: 405,
+    ErrorCode.BODY_STALLED: 408,
     ErrorCode.DATASET_IN_USE: 409,
     ErrorCode.AMBIGUOUS_NAME: 409,
     ErrorCode.BODY_TOO_LARGE: 413,
     ErrorCode.UNSUPPORTED_MEDIA_TYPE: 415,
     ErrorCode.INTERNAL_ERROR: 500,
     ErrorCode.STORAGE_UNAVAILABLE: 503,
+    ErrorCode.OVERLOADED: 503,
+    ErrorCode.TIMED_OUT: 503,
 }
-_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}
+_HEADERS = {
+    401: {"WWW-Authenticate": "Bearer"},
+    408: {"Connection": "close"},
+    503: {"Retry-After": "5"},
+}
 
 
 def install(app: FastAPI) -> None:
-    for kind in (SolvusError, RequestValidationError, HTTPException, Exception):
+    for kind in (SolvusError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _answer)
 
 
@@ -45,13 +54,16 @@ async def _answer(request: Request, failure: Exception) -> Response:
         case RequestValidationError():
             return problem([_in_our_words(error) for error in failure.errors()])
         case HTTPException(status_code=400):
-            detail = "The body is not JSON that can be read: it must be UTF-8, and not too deep."
+            detail = "The body is not JSON that can be read: it must be UTF-8."
             return problem([SolvusError(ErrorCode.MALFORMED_JSON, detail)])
-        case HTTPException(status_code=413):
-            return problem([SolvusError(ErrorCode.BODY_TOO_LARGE, failure.detail)])
         case HTTPException(status_code=404 | 405):
             return _wrong_route(request, failure.status_code)
-    # The server logs the traceback; the caller learns nothing of the inside.
+    raise failure
+
+
+def own_fault(failure: Exception) -> Response:
+    """The caller learns nothing of the inside."""
+    _release(failure)
     detail = "Solvus failed on this request through a fault of its own. Its log has the cause."
     return problem([SolvusError(ErrorCode.INTERNAL_ERROR, detail)])
 
@@ -79,9 +91,10 @@ def problem(errors: Sequence[SolvusError], allow: str | None = None) -> Response
         "code": first.code,
         "detail": (f"{place.removeprefix('.')}: " if place else "") + first.detail + others,
         "fields": [{"loc": error.loc, "detail": error.detail} for error in errors if error.loc],
+        "request_id": REQUEST_ID.get(),
         **first.context,
     }
-    headers = {"Allow": allow} if allow else _HEADERS.get(status)
+    headers = {CODE_HEADER: first.code} | ({"Allow": allow} if allow else _HEADERS.get(status, {}))
     # The standard encoder, since a refused text may hold what orjson cannot write.
     content = json.dumps(body, ensure_ascii=False).encode(errors="replace")
     return Response(content, status, headers, MEDIA_TYPE)

@@ -90,6 +90,8 @@ def documented(schema: type[Schema], example: Mapping[str, object]) -> dict[str,
     described = schema.model_json_schema()
     parameters = []
     for name, field in described["properties"].items():
+        if name == "fit":
+            continue  # It holds columns of data, and belongs in a body.
         form = next(iter(field.get("anyOf", [field])))
         description = field.get("description") or form.get("description", "")
         texts = {"type": "array", "items": {"type": "string"}}

@@ -9,7 +9,7 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from solvus.domain.errors import ErrorCode, SolvusError
-from solvus.files.options import MAX_FILE_BYTES
+from solvus.limits import LIMITS
 
 _FORM_OVERHEAD = 64 * 1024
 
@@ -24,18 +24,16 @@ class Upload:
 
 async def _read_upload(request: Request) -> Upload:
     is_form = request.headers.get("content-type", "").lower().startswith("multipart/")
-    most, body = MAX_FILE_BYTES + _FORM_OVERHEAD * is_form, bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > most:
-            detail = f"A file has at most {MAX_FILE_BYTES // 2**20} MB. Split it."
-            raise SolvusError(ErrorCode.BODY_TOO_LARGE, detail)
+    most, body = LIMITS.get().max_file_bytes, await request.body()
+    if len(body) > most + _FORM_OVERHEAD * is_form:
+        detail = f"A file has at most {most / 2**20:.3g} MB. Split it."
+        raise SolvusError(ErrorCode.BODY_TOO_LARGE, detail)
     options = request.query_params.multi_items()
     if not is_form:
-        return Upload(bytes(body), "", options)
+        return Upload(body, "", options)
 
     async def whole() -> AsyncGenerator[bytes, None]:
-        yield bytes(body)
+        yield body
 
     try:
         form = await MultiPartParser(request.headers, whole(), max_files=1, max_fields=100).parse()

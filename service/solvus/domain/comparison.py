@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvus.domain.arrays import Floats, Mask
+from solvus.domain.budget import check_time
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.fit import Prepared, Regression, regress_rows
 from solvus.domain.fluids.conditions import Conditions, Points
@@ -75,6 +76,7 @@ def score(prepared: Prepared, holdout: Holdout) -> Score:
     ratios = _ratios(whole, at, solute, measured)
     misses = np.full_like(measured, np.nan)
     for left_out in holdout.folds:
+        check_time()
         try:
             found = regress_rows(prepared, ~left_out, {})
             unseen = _ratios(found, at.take(left_out), solute, measured[left_out])

@@ -17,6 +17,8 @@ class ErrorCode(StrEnum):
     FOREIGN_ORIGIN = auto()
     # The request
     MALFORMED_JSON = auto()
+    BODY_STALLED = auto()
+    IDEMPOTENCY_KEY_REUSED = auto()
     UNSUPPORTED_MEDIA_TYPE = auto()
     METHOD_NOT_ALLOWED = auto()
     INVALID_INPUT = auto()
@@ -56,6 +58,9 @@ class ErrorCode(StrEnum):
     DATASET_IN_USE = auto()
     AMBIGUOUS_NAME = auto()
     STORAGE_UNAVAILABLE = auto()
+    # The service
+    OVERLOADED = auto()
+    TIMED_OUT = auto()
     INTERNAL_ERROR = auto()
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solvus.domain.arrays import Floats, Mask
+from solvus.domain.budget import check_time
 from solvus.domain.compositions import composition_errors
 from solvus.domain.errors import ErrorCode, PointErrors, SolvusError, quoted
 from solvus.domain.fluids.conditions import (
@@ -97,6 +98,7 @@ def _in_blocks(parameters: ParameterSet, conditions: Conditions, confidence: flo
     """The value and its bounds. A block's terms stay in the processor's cache."""
     found = np.empty((3, len(conditions.temperature)))
     for start in range(0, found.shape[1], _BLOCK):
+        check_time()
         rows = slice(start, start + _BLOCK)
         at = conditions.take(rows)
         values, slopes = (

@@ -11,7 +11,7 @@ from solvus.domain.measurements import MEASURED_QUANTITIES
 from solvus.domain.notices import Notice, WarningCode
 from solvus.files.found import Block, Reading
 from solvus.files.layout import find_tables
-from solvus.files.options import MAX_ROWS, Options, ambiguous, too_many_rows, unreadable
+from solvus.files.options import Options, ambiguous, check_rows, unreadable
 from solvus.files.sheets import open_book
 from solvus.files.tables import read_table
 from solvus.files.thermoml import is_xml, read_thermoml
@@ -59,8 +59,7 @@ def _read_tables(content: bytes, options: Options) -> Reading:
             "measured."
         )
         raise ambiguous(cause, "columns", "A:T (K)&columns=B:P (MPa)&columns=C:y")
-    if sum(len(table.lines) for table in tables) > MAX_ROWS:
-        raise too_many_rows()
+    check_rows(sum(len(table.lines) for table in tables))
     known = {
         key for it in tables for column in it.columns for key in (column.letter, column.written)
     }
@@ -75,8 +74,7 @@ def _read_tables(content: bytes, options: Options) -> Reading:
         first = next((it for it in reading.skipped if "line" in it), None)
         why = f" Line {first['line']}: {first['detail']}" if first else ""
         raise unreadable(f"The table has no row with a usable measurement.{why}")
-    if sum(len(block.columns["pressure"]) for block in reading.blocks) > MAX_ROWS:
-        raise too_many_rows()
+    check_rows(sum(len(block.columns["pressure"]) for block in reading.blocks))
     return reading
 
 

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.limits import LIMITS
 
-MAX_FILE_BYTES = 20 * 1024 * 1024
-MAX_ROWS = 100_000
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 
 
@@ -44,5 +43,11 @@ def ambiguous(cause: str, option: str, example: str) -> SolvusError:
     return SolvusError(ErrorCode.AMBIGUOUS_FILE, detail, (option,), option=option)
 
 
+def check_rows(count: int) -> None:
+    if count > LIMITS.get().max_dataset_rows:
+        raise too_many_rows()
+
+
 def too_many_rows() -> SolvusError:
-    return SolvusError(ErrorCode.TOO_LARGE, f"A file holds at most {MAX_ROWS:,} rows. Split it.")
+    detail = f"A file holds at most {LIMITS.get().max_dataset_rows:,} rows. Split it."
+    return SolvusError(ErrorCode.TOO_LARGE, detail)

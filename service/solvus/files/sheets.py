@@ -13,13 +13,14 @@ from solvus.domain.errors import quoted
 from solvus.domain.notices import Notice
 from solvus.files.decoding import decode
 from solvus.files.numbers import Cell, is_bare_number, is_number
-from solvus.files.options import DELIMITERS, MAX_ROWS, Options, ambiguous, too_many_rows, unreadable
+from solvus.files.options import DELIMITERS, Options, ambiguous, too_many_rows, unreadable
 from solvus.files.spaced_text import split_spaced
 from solvus.files.workbooks import has_percent_cells, read_workbook, workbook_format
+from solvus.limits import DEFAULT_LIMITS, LIMITS
 
 # Titles, notes and empty rows come on top of the rows of data.
-MAX_LINES = 3 * MAX_ROWS
-_MOST_CELLS = 3_000_000
+# For each row allowed: notes and blank lines are no rows, and not every column is read.
+_LINES_A_ROW, _CELLS_A_ROW = 3, 30
 _RULE = re.compile(r"[\s|:+=_-]*[=_-]{3}[\s|:+=_-]*|```\w*\s*")
 
 
@@ -51,7 +52,7 @@ def open_book(content: bytes, options: Options) -> Book:
     percent = has_percent_cells(content)
     sheets = [
         Sheet(name, rows, list(range(1, len(rows) + 1)), hidden=hidden, has_percent_cells=percent)
-        for name, hidden, rows in read_workbook(content, MAX_LINES, _MOST_CELLS)
+        for name, hidden, rows in read_workbook(content, _most(_LINES_A_ROW), _most(_CELLS_A_ROW))
     ]
     if options.sheet is None:
         return Book(kind, [_split_if_pasted(sheet) for sheet in sheets])
@@ -71,8 +72,12 @@ def _split_if_pasted(sheet: Sheet) -> Sheet:
     return split
 
 
-def text_sheet(text: str, stated: str | None, most_lines: int = MAX_LINES) -> Sheet:
-    if text.count("\n") > most_lines:
+def _most(for_each_row: int) -> int:
+    return for_each_row * max(LIMITS.get().max_dataset_rows, DEFAULT_LIMITS.max_dataset_rows)
+
+
+def text_sheet(text: str, stated: str | None, most_lines: int | None = None) -> Sheet:
+    if text.count("\n") > (most_lines or _most(_LINES_A_ROW)):
         raise too_many_rows()
     if (
         text.lstrip()[:1] in ("{", "[", "<")
@@ -86,9 +91,9 @@ def text_sheet(text: str, stated: str | None, most_lines: int = MAX_LINES) -> Sh
     if "---" in text or "```" in text or "===" in text:
         text = "\n".join("" if _RULE.fullmatch(line[:2000]) else line for line in text.split("\n"))
     delimiter = delimiter or _likeliest_delimiter(text)
-    if text.count(delimiter) > _MOST_CELLS and delimiter != " ":
+    if text.count(delimiter) > _most(_CELLS_A_ROW) and delimiter != " ":
         raise unreadable(
-            f"The table has over {_MOST_CELLS:,} cells. Remove the columns not needed."
+            f"The table has over {_most(_CELLS_A_ROW):,} cells. Remove the columns not needed."
         )
     if delimiter == " ":
         rows = [split_spaced(line) for line in text.split("\n")]

@@ -16,7 +16,7 @@ from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.formulas import molar_mass_of
 from solvus.domain.notices import Notice, WarningCode
 from solvus.files.found import Block, Json, Reading
-from solvus.files.options import MAX_ROWS, too_many_rows, unreadable
+from solvus.files.options import check_rows, unreadable
 from solvus.files.units import unit_named
 
 _DILUTE = 0.01
@@ -71,8 +71,7 @@ def read_thermoml(content: bytes) -> Reading:
         element.tag = element.tag.rpartition("}")[2]
     if root.tag != "DataReport":
         raise unreadable("This XML is not ThermoML. Save a table as CSV, xlsx, xls or ods.")
-    if sum(1 for _ in root.iter("NumValues")) > MAX_ROWS:
-        raise too_many_rows()
+    check_rows(sum(1 for _ in root.iter("NumValues")))
     compounds = {_number_of(it): _compound(it) for it in root.findall("Compound")}
     reading, citation = Reading("thermoml"), _citation(root)
     blocks = [it for it in root if it.tag in ("PureOrMixtureData", "ReactionData")]

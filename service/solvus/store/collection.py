@@ -63,18 +63,22 @@ class Collection:
             rows = [{"digest": digest, "record_id": record_id} for digest in digests]
             connection.execute(sa.insert(self.metadata), rows)
 
-    def give_name(self, connection: sa.Connection, record_id: str, name: str) -> Label:
-        """Make the record the name's next version, unless it is the newest one already."""
+    def lock_name(self, connection: sa.Connection, name: str) -> int:
+        """Until the commit, so that concurrent saves go in turn. Gives its last version."""
         counter = {"collection": self.records.name, "name": name}
-        # This locks the name until the commit, so concurrent saves take their versions in turn.
         lock = upsert(connection, name_counters).values(**counter, last_version=0)
         lock = lock.on_conflict_do_update(index_elements=list(counter), set_={"name": name})
-        last = connection.execute(lock.returning(name_counters.c.last_version)).scalar_one()
+        return int(connection.execute(lock.returning(name_counters.c.last_version)).scalar_one())
+
+    def give_name(self, connection: sa.Connection, record_id: str, name: str) -> Label:
+        """Make the record the name's next version, unless it is the newest one already."""
+        last = self.lock_name(connection, name)
         newest = connection.execute(self._versions(name).limit(1)).first()
         if newest and newest.record_id == record_id:
             return Label(name, newest.version)
         version = last + 1
-        connection.execute(name_counters.update().filter_by(**counter).values(last_version=version))
+        counter = name_counters.update().filter_by(collection=self.records.name, name=name)
+        connection.execute(counter.values(last_version=version))
         row = {"name": name, "version": version, "record_id": record_id}
         connection.execute(sa.insert(self.names).values(**row, created_at=datetime.now(UTC)))
         return Label(name, version)

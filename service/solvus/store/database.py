@@ -1,81 +1,150 @@
 """Connections and transactions, alike on PostgreSQL and SQLite."""
 
 import logging
+import re
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from itertools import count
 from pathlib import Path
+from typing import Any, TypeVar
 
 import orjson
 import sqlalchemy as sa
+from psycopg.errors import DeadlockDetected
 from sqlalchemy.dialects import postgresql, sqlite
 
+from solvus.domain.budget import commit_in_time
 from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.store import postgresql_link
 
 _log = logging.getLogger(__name__)
 MAY_WRITE = ContextVar("may_write", default=True)
 """Checked here, where every write passes, so that no route can forget to."""
 _WRITES = count(1)
-_CONNECT_SECONDS = 5
 _SQLITE_WAIT_SECONDS = 30
+_PROBE_WAIT_SECONDS = 0.25
+_TRIES = 3
+_OUTAGES = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError)
+Result = TypeVar("Result")
 
 
 class StoreSetupError(Exception):
-    """The service cannot start on this database. The message is for whoever runs it."""
+    """This database cannot be used as asked. The message is for whoever runs it."""
+
+
+def check_may_write() -> None:
+    if not MAY_WRITE.get():
+        detail = 'A read key cannot store or delete. To fit without storing, send "save": false.'
+        raise SolvusError(ErrorCode.FORBIDDEN, detail)
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, timeout_seconds: float | None = None) -> None:
+        """The timeout is for each statement of a `transaction`, on PostgreSQL."""
         parsed = _parse_url(url)
         self.writes = 0
         """It moves on with every write of this process, so that what was read before is stale."""
         self.is_sqlite = parsed.get_backend_name() == "sqlite"
+        self.file = Path(str(parsed.database)) if self.is_sqlite else None
         self.location = parsed.set(query={}).render_as_string(hide_password=True)
-        if self.is_sqlite:
-            _make_folder(Path(str(parsed.database)).parent)
+        self._timeout_seconds = timeout_seconds
+        self._is_down, self._probe = False, threading.Lock()
+        options: dict[str, Any]
+        if self.file:
+            _make_folder(self.file.parent)
+            options = {"connect_args": {"timeout": _SQLITE_WAIT_SECONDS}}
+        else:
+            # The locks on names and keys rely on this level, whatever the server's default is.
+            options = {"isolation_level": "READ COMMITTED", "pool_pre_ping": True}
+            options |= {"pool_timeout": postgresql_link.CONNECT_SECONDS}
         self.engine = sa.create_engine(
             parsed,
-            connect_args={"timeout": _SQLITE_WAIT_SECONDS} if self.is_sqlite else {},
-            pool_pre_ping=not self.is_sqlite,
             hide_parameters=True,
             json_serializer=_to_json,
             json_deserializer=orjson.loads,
+            **options,
         )
         if self.is_sqlite:
             sa.event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            postgresql_link.make_impatient(self.engine)
+
+    def write(self, work: Callable[[sa.Connection], Result]) -> Result:
+        """PostgreSQL ends a deadlock by failing one side, which then goes again."""
+        for _ in range(_TRIES - 1):
+            try:
+                with self.transaction(write=True) as connection:
+                    return work(connection)
+            except SolvusError as error:
+                if not isinstance(getattr(error.__cause__, "orig", None), DeadlockDetected):
+                    raise
+        with self.transaction(write=True) as connection:
+            return work(connection)
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sa.Connection]:
         """Commits on leaving, or rolls back whole. An outage becomes `storage_unavailable`."""
-        if write and not MAY_WRITE.get():
-            detail = (
-                'A read key cannot store or delete. To fit without storing, send "save": false.'
-            )
-            raise SolvusError(ErrorCode.FORBIDDEN, detail)
+        if write:
+            check_may_write()
         try:
-            with self.begin(write=write) as connection:
+            with self._begun(self._connect(), write, self._timeout_seconds) as connection:
                 yield connection
-        except (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.TimeoutError) as failure:
+                if write:
+                    commit_in_time()
+        except (*_OUTAGES, sa.exc.TimeoutError) as failure:
             _log.warning("The database failed: %s", getattr(failure, "orig", failure))
-            raise SolvusError(
-                ErrorCode.STORAGE_UNAVAILABLE, "The database is not available. Try again shortly."
-            ) from failure
+            raise _unavailable() from failure
         finally:
             if write:
                 self.writes = next(_WRITES)
 
     @contextmanager
-    def begin(self, *, write: bool) -> Iterator[sa.Connection]:
-        with self.engine.begin() as connection:
+    def maintenance(self, *, write: bool) -> Iterator[sa.Connection]:
+        """A transaction with no timeout, whose failure is for whoever runs Solvus."""
+        try:
+            with self._begun(self.engine.connect(), write, None) as connection:
+                yield connection
+        except sa.exc.DBAPIError as failure:
+            reason = str(failure.orig).strip().splitlines()[0]
+            raise StoreSetupError(f"Cannot use the database {self.location}: {reason}") from None
+
+    @contextmanager
+    def _begun(
+        self, connection: sa.Connection, write: bool, seconds: float | None
+    ) -> Iterator[sa.Connection]:
+        with connection, connection.begin():
             if self.is_sqlite:
                 # A writer takes the lock first: one that has read already could not wait for it.
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            else:
+                postgresql_link.begin(connection, seconds, write)
             yield connection
+
+    def _connect(self) -> sa.Connection:
+        """While the server is down, one caller at a time waits on it, and the rest are told so."""
+        with ExitStack() as probing:
+            if self._is_down:
+                if not self._probe.acquire(timeout=_PROBE_WAIT_SECONDS):
+                    raise _unavailable()
+                probing.callback(self._probe.release)
+            try:
+                connection = self.engine.connect()
+            except _OUTAGES:
+                self._is_down = True
+                raise
+            self._is_down = False
+            return connection
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def _unavailable() -> SolvusError:
+    detail = "The database is not available. Try again shortly."
+    return SolvusError(ErrorCode.STORAGE_UNAVAILABLE, detail)
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> postgresql.Insert | sqlite.Insert:
@@ -96,7 +165,10 @@ def _parse_url(url: str) -> sa.URL:
         raise StoreSetupError(f"The database URL cannot be read. {forms}.") from None
     backend = parsed.get_backend_name()
     if backend in ("postgresql", "postgres"):
-        query = {"connect_timeout": str(_CONNECT_SECONDS), **parsed.query}
+        if "@" in (parsed.host or "") or re.search("@.*/", parsed.database or ""):
+            # The rest of the password would be shown as the host's name.
+            raise StoreSetupError("In the database URL, write a password's @ as %40.")
+        query = {"connect_timeout": str(postgresql_link.CONNECT_SECONDS), **parsed.query}
         return parsed.set(drivername="postgresql+psycopg", query=query)
     if backend != "sqlite":
         raise StoreSetupError(f"Solvus does not run on '{backend}'. {forms}.")
@@ -113,6 +185,6 @@ def _make_folder(folder: Path) -> None:
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _: object) -> None:
-    connection.isolation_level = None  # Database.begin sends BEGIN, so that DDL is covered too.
+    connection.isolation_level = None  # Database sends BEGIN, so that DDL is covered too.
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA synchronous = FULL")

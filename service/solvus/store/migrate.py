@@ -1,7 +1,9 @@
 """Bring a database to this release's schema, once, however many processes start together."""
 
+import logging
 import sqlite3
 from contextlib import closing, suppress
+from functools import cache
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -15,6 +17,7 @@ from solvus.store.database import Database, StoreSetupError
 # Not Alembic's default, so that the database can be shared with another application.
 VERSION_TABLE = "solvus_schema_version"
 _ADVISORY_LOCK = int.from_bytes(b"solvus")
+_log = logging.getLogger(__name__)
 
 
 def migrations_folder() -> Path:
@@ -24,30 +27,40 @@ def migrations_folder() -> Path:
 
 
 def migrate(database: Database, revision: str = "head") -> None:
-    config = Config()
-    config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
-    try:
-        with database.begin(write=True) as connection:
-            if not database.is_sqlite:
-                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
-            _refuse_newer_schema(connection, config, database.location)
-            config.attributes["connection"] = connection
-            command.upgrade(config, revision)
-    except sa.exc.DBAPIError as failure:
-        reason = str(failure.orig).strip().splitlines()[0]
-        raise StoreSetupError(f"Cannot use the database {database.location}: {reason}") from None
+    with database.maintenance(write=True) as connection:
+        if not database.is_sqlite:
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+        before = stored_revision(connection, database.location)
+        config = _config()
+        config.attributes["connection"] = connection
+        command.upgrade(config, revision)
+        after = stored_revision(connection, database.location)
+    if after != before:
+        _log.info("Migrated the database from schema %s to %s.", before or "none", after)
     if database.is_sqlite:
         _use_write_ahead_log(database)
 
 
-def _refuse_newer_schema(connection: sa.Connection, config: Config, location: str) -> None:
+def _config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
+    return config
+
+
+@cache
+def known_revisions() -> frozenset[str]:
+    return frozenset(it.revision for it in ScriptDirectory.from_config(_config()).walk_revisions())
+
+
+def stored_revision(connection: sa.Connection, location: str) -> str | None:
+    """None for a database that Solvus has not used. One from a newer release is refused."""
     context = MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE})
-    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-    if (current := context.get_current_revision()) not in {None, *known}:
+    if (current := context.get_current_revision()) not in {None, *known_revisions()}:
         raise StoreSetupError(
             f"The database {location} has schema {current}, from a newer Solvus. Upgrade Solvus; "
             "the database was not changed."
         )
+    return current
 
 
 def _use_write_ahead_log(database: Database) -> None:

@@ -81,3 +81,14 @@ name_counters = sa.Table(
     sa.Column("name", sa.Text, primary_key=True),
     sa.Column("last_version", sa.Integer, nullable=False),
 )
+
+first_answers = sa.Table(
+    "first_answers",
+    schema,
+    sa.Column("key", sa.Text, primary_key=True),
+    sa.Column("request_digest", sa.String(64), nullable=False),
+    sa.Column("expires_at", sa.DateTime(timezone=True), nullable=False, index=True),
+    sa.Column("status", sa.Integer, nullable=False),
+    sa.Column("location", sa.Text),
+    sa.Column("body", sa.LargeBinary, nullable=False),
+)

@@ -1,10 +1,11 @@
 """What every router needs: the database, and a record's reference in the path."""
 
-from collections.abc import Callable, Coroutine
-from contextlib import suppress
+from collections.abc import Callable, Coroutine, Iterator
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 import orjson
+import sqlalchemy as sa
 from fastapi import Depends, Path, Request, Response
 from fastapi.routing import APIRoute
 
@@ -13,9 +14,11 @@ from solvus.api.query import refuse_query
 from solvus.api.responses import json_response
 from solvus.api.schemas.base import Reference
 from solvus.api.schemas.listing import DatasetFilters, cursor_text
-from solvus.domain.errors import SolvusError
+from solvus.api.writing import write
+from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.files.writers import XLSX_MEDIA_TYPE
-from solvus.store.collection import Collection, Record
+from solvus.store import records
+from solvus.store.collection import Collection, Content, Record
 from solvus.store.database import Database
 
 
@@ -72,16 +75,50 @@ def fetch(
     arrays: bool = True,
 ) -> Record:
     """The record that the request's `field` refers to."""
-    with database.transaction() as connection:
-        try:
-            return collection.get(connection, reference, arrays=arrays)
-        except SolvusError as not_found:
-            raise not_found.at(field) from None
+    with database.transaction() as connection, placed_at(field):
+        return collection.get(connection, reference, arrays=arrays)
+
+
+@contextmanager
+def placed_at(field: str) -> Iterator[None]:
+    """A reference that leads nowhere is the fault of the field that holds it."""
+    try:
+        yield
+    except SolvusError as error:
+        raise error.at(field) if error.code is ErrorCode.NOT_FOUND else error from None
 
 
 def saved_response(record: Record, route: str, created: bool = True) -> Response:
     headers = {"Location": f"/{route}/{record.id}"}
     return json_response(record_answer(record), 201 if created else 200, headers)
+
+
+def store_set(
+    database: Database,
+    content: Content,
+    name: str | None,
+    dataset: Content | str | None = None,
+) -> Response:
+    """With its dataset, or the id of one that is stored already."""
+
+    def save(connection: sa.Connection) -> Response:
+        dataset_id = (
+            records.add_dataset(connection, dataset)[0] if isinstance(dataset, Content) else dataset
+        )
+        record = records.save_parameter_set(connection, content, name, dataset_id)
+        return saved_response(record, "parameter-sets")
+
+    return write(database, save)
+
+
+def delete(
+    database: Database, remove: Callable[[sa.Connection, str], None], reference: str
+) -> Response:
+    def answered(connection: sa.Connection) -> Response:
+        remove(connection, reference)
+        return Response(status_code=204)
+
+    return write(database, answered)
 
 
 def page_response(

@@ -19,6 +19,7 @@ from solvus.api.schemas.evaluating import (
     PredictionRequest,
     SolubilityPredictionRequest,
 )
+from solvus.api.schemas.listing import DatasetFormat
 from solvus.api.schemas.saving import FitRequest
 from solvus.domain.model import Kind
 
@@ -33,14 +34,22 @@ def _router(
         name=f"fit_{kind}",
         status_code=201,
         response_model=answers.ParameterSet,
-        responses={200: {"model": answers.ParameterSet, "description": "With `save` false."}},
-        dependencies=NO_QUERY,
+        responses={
+            200: {
+                "model": answers.ParameterSet,
+                "description": "With `save` false.",
+                **OTHER_FORMATS[200],
+            }
+        },
+        openapi_extra=documented(DatasetFormat, {}),
     )
     def fit(
-        body: Annotated[FitRequest, Body(openapi_examples=examples.FIT[kind])], database: Store
+        body: Annotated[FitRequest, Body(openapi_examples=examples.FIT[kind])],
+        request: Request,
+        database: Store,
     ) -> Response:
         """Fit a model to measurements, and store the parameter set with its dataset."""
-        return answer_fit(kind, body, database)
+        return answer_fit(kind, body, read_query(request, DatasetFormat).format, database)
 
     @router.get(
         "/predict",

@@ -4,23 +4,24 @@ from dataclasses import asdict, replace
 from typing import Annotated, Any
 
 import numpy as np
+import sqlalchemy as sa
 from fastapi import APIRouter, Body, Response
 from numpy.typing import NDArray
 
 from solvus.api import documents, examples
 from solvus.api.query import documented, read_items
 from solvus.api.responses import error_entries, json_response, warning_entries
-from solvus.api.routers.common import NO_QUERY, Store, fetch
+from solvus.api.routers.common import NO_QUERY, Store, placed_at
 from solvus.api.routers.fitting import check_same_solute
 from solvus.api.schemas.base import FieldError
 from solvus.api.schemas.cosolvents import as_columns
 from solvus.api.schemas.curve_answers import CurveFit
 from solvus.api.schemas.curves import CurveRequest, CurveSetup
-from solvus.api.schemas.data import MAX_ROWS
 from solvus.api.schemas.dimensions import si_units
 from solvus.api.schemas.import_answers import Traces
 from solvus.api.schemas.importing import CurveUpload, TraceOptions, file_options
 from solvus.api.uploads import Upload, Uploaded, documented_upload
+from solvus.api.writing import write
 from solvus.domain.diffusion import response_curve
 from solvus.domain.diffusion.curve_series import Series, fit_series
 from solvus.domain.errors import ErrorCode, SolvusError
@@ -28,9 +29,11 @@ from solvus.domain.fluids.conditions import COSOLVENT_PREFIX, PropertySource, re
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.notices import Notice, WarningCode
 from solvus.files.traces import choose_channels, read_traces
+from solvus.limits import LIMITS
 from solvus.store import records
 from solvus.store.collection import Json, Record
 from solvus.store.database import Database
+from solvus.store.references import looks_like_id
 
 router = APIRouter(prefix="/diffusion", tags=["Diffusion"])
 Columns = dict[str, NDArray[Any]]
@@ -113,17 +116,20 @@ def _answer(
         for it, trace in zip(series.responses, traces, strict=True)
     ]
     answer = _several(series, curves) if is_series else dict(curves[0] or {})
-    record = _save(body, _state(body), series, database) if body.saves else None
+    answer |= {"method": body.method, "dataset_id": None}
     answer |= {
-        "method": body.method,
-        "dataset_id": record and record.id,
         "units": si_units([*answer, *next(filter(None, curves))]),
         "warnings": warning_entries(series.notices),
         "errors": error_entries(series.errors),
     }
-    if record:
-        return json_response(answer, 201, {"Location": f"/datasets/{record.id}"})
-    return json_response(answer)
+
+    def save(connection: sa.Connection) -> Response:
+        saved = _save(body, series, connection).id
+        return json_response(
+            answer | {"dataset_id": saved}, 201, {"Location": f"/datasets/{saved}"}
+        )
+
+    return write(database, save) if body.saves else json_response(answer)
 
 
 def _state(body: CurveSetup) -> Columns:
@@ -187,12 +193,16 @@ def _several(series: Series, curves: list[Json | None]) -> Json:
     }
 
 
-def _save(body: CurveSetup, state: Columns, series: Series, database: Database) -> Record:
+def _save(body: CurveSetup, series: Series, connection: sa.Connection) -> Record:
     measured = {"diffusivity": series.diffusivity, "uncertainty": series.standard_error}
-    columns = state | {name: np.array([value]) for name, value in measured.items()}
+    columns = _state(body) | {name: np.array([value]) for name, value in measured.items()}
     solute, metadata, name = body.solute.document() if body.solute else {}, body.metadata, body.name
     if body.dataset is not None:
-        earlier = fetch(database, records.DATASETS, body.dataset, "dataset")
+        if not looks_like_id(body.dataset) and "@" not in body.dataset:
+            # Else two results that came together would each be added to the same earlier version.
+            records.DATASETS.lock_name(connection, body.dataset)
+        with placed_at("dataset"):
+            earlier = records.DATASETS.get(connection, body.dataset)
         if body.solute:
             check_same_solute(body.solute.name, earlier.content)
         document = earlier.content.document
@@ -200,14 +210,13 @@ def _save(body: CurveSetup, state: Columns, series: Series, database: Database) 
         solute, metadata = document["solute"] | solute, document["metadata"] | (metadata or {})
         name = name or next((label.name for label in earlier.labels), None)
     content = documents.dataset_content(solute, columns, metadata or {})
-    with database.transaction(write=True) as connection:
-        return records.save_dataset(connection, content, name)[0]
+    return records.save_dataset(connection, content, name)[0]
 
 
 def _joined(earlier: Columns, row: Columns) -> Columns:
-    size = len(earlier["temperature"])
-    if "diffusivity" not in earlier or size >= MAX_ROWS:
-        detail = f"A result can be added only to diffusion data of under {MAX_ROWS:,} rows."
+    size, most = len(earlier["temperature"]), LIMITS.get().max_dataset_rows
+    if "diffusivity" not in earlier or size >= most:
+        detail = f"A result can be added only to diffusion data of under {most:,} rows."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("dataset",))
     joined = {}
     for name in earlier | row:

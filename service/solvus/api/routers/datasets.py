@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+import sqlalchemy as sa
 from fastapi import APIRouter, Body, Request, Response
 
 from solvus.api import examples
@@ -15,6 +16,7 @@ from solvus.api.schemas.answers import Dataset, DatasetPage
 from solvus.api.schemas.base import Reference
 from solvus.api.schemas.listing import DatasetFilters, DatasetFormat
 from solvus.api.schemas.saving import DatasetRequest
+from solvus.api.writing import write
 from solvus.store import records
 
 router = APIRouter(prefix="/datasets", tags=["Datasets"])
@@ -33,9 +35,12 @@ def create_dataset(
 ) -> Response:
     """Store measurements. The same solute, data and metadata sent twice are one dataset."""
     content = requested_dataset(body)
-    with database.transaction(write=True) as connection:
+
+    def save(connection: sa.Connection) -> Response:
         record, created = records.save_dataset(connection, content, body.name)
-    return common.saved_response(record, "datasets", created)
+        return common.saved_response(record, "datasets", created)
+
+    return write(database, save)
 
 
 @router.get(
@@ -64,7 +69,6 @@ def get_dataset(reference: Id, request: Request, database: Store) -> Response:
 
 
 @router.delete("/{id:path}", status_code=204, dependencies=NO_QUERY)
-def delete_dataset(reference: Id, database: Store) -> None:
+def delete_dataset(reference: Id, database: Store) -> Response:
     """Delete a dataset, unless a parameter set was fitted on it (409)."""
-    with database.transaction(write=True) as connection:
-        records.delete_dataset(connection, reference)
+    return common.delete(database, records.delete_dataset, reference)

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fastapi import Response
 
 from solvus.api import documents
+from solvus.api.exports import parameter_set_response
 from solvus.api.responses import json_response
-from solvus.api.routers.common import fetch, saved_response
+from solvus.api.routers.common import fetch, store_set
 from solvus.api.schemas.cosolvents import components
 from solvus.api.schemas.saving import DataChoice, DatasetRequest, FitRequest
 from solvus.api.solutes import completed_for, is_same_solute, with_all_known
@@ -19,18 +20,24 @@ from solvus.domain.model import Kind
 from solvus.domain.published import with_stored_names
 from solvus.domain.solubility.crossover import crossover_pressure
 from solvus.store.collection import Content, Json
-from solvus.store.database import Database
-from solvus.store.records import DATASETS, add_dataset, save_parameter_set
+from solvus.store.database import Database, check_may_write
+from solvus.store.records import DATASETS
 
 
-def answer_fit(kind: Kind, request: FitRequest, database: Database) -> Response:
+def answer_fit(kind: Kind, request: FitRequest, chosen: str, database: Database) -> Response:
+    if request.save and chosen != "json":
+        detail = (
+            'A table is for a fit with "save": false. GET /parameter-sets/{id} gives a saved one.'
+        )
+        raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("format",))
+    if request.save:
+        check_may_write()  # Before the work, which would be in vain.
     content, dataset_id, dataset = fitted_content(kind, request, database)
+    if chosen != "json":
+        return parameter_set_response(None, content, dataset, chosen)
     if not request.save:
         return json_response(documents.unsaved_answer(content, dataset_id))
-    with database.transaction(write=True) as connection:
-        dataset_id = dataset_id or add_dataset(connection, dataset)[0]
-        record = save_parameter_set(connection, content, request.name, dataset_id)
-    return saved_response(record, "parameter-sets")
+    return store_set(database, content, request.name, dataset_id or dataset)
 
 
 def fitted_content(

@@ -1,5 +1,6 @@
 """Datasets from a file, as the lab saved it."""
 
+import sqlalchemy as sa
 from fastapi import APIRouter, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import ValidationError
@@ -14,6 +15,7 @@ from solvus.api.schemas.importing import ImportOptions, file_options
 from solvus.api.schemas.saving import DatasetRequest
 from solvus.api.solutes import with_all_known
 from solvus.api.uploads import Uploaded, documented_upload
+from solvus.api.writing import write
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.import_checks import check_import, disagreeing_measures
 from solvus.domain.notices import merged
@@ -44,19 +46,18 @@ def import_datasets(upload: Uploaded, database: Store) -> Response:
         _content(it, index, options.metadata or {}) for index, it in enumerate(reading.blocks)
     ]
     warnings = warning_entries(merged(reading.notices)) + _data_warnings(reading.blocks, contents)
-    created = False
-    if options.dry_run:
-        datasets = [documents.unsaved_answer(content) for content in contents]
-    else:
-        with database.transaction(write=True) as connection:
-            saved = [records.save_dataset(connection, it, options.name) for it in contents]
-        datasets, created = (
-            [documents.record_answer(it) for it, _ in saved],
-            any(new for _, new in saved),
-        )
     how = {name: getattr(reading, name) for name in ("format", "encoding", "tables", "skipped")}
-    answer = {"datasets": datasets, **how, "warnings": warnings, "dry_run": options.dry_run}
-    return json_response(answer, 201 if created else 200)
+    about = how | {"warnings": warnings, "dry_run": options.dry_run}
+    if options.dry_run:
+        return json_response({"datasets": list(map(documents.unsaved_answer, contents)), **about})
+
+    def save(connection: sa.Connection) -> Response:
+        saved = [records.save_dataset(connection, it, options.name) for it in contents]
+        datasets = [documents.record_answer(it) for it, _ in saved]
+        status = 201 if any(is_new for _, is_new in saved) else 200
+        return json_response({"datasets": datasets, **about}, status)
+
+    return write(database, save)
 
 
 def _content(block: Block, index: int, metadata: Json) -> Content:

@@ -51,9 +51,7 @@ def create_parameter_set(
         solute.about,
         body.metadata or {},
     )
-    with database.transaction(write=True) as connection:
-        record = records.save_parameter_set(connection, content, body.name, dataset_id=None)
-    return common.saved_response(record, "parameter-sets")
+    return common.store_set(database, content, body.name)
 
 
 @router.get(
@@ -84,10 +82,7 @@ def import_parameter_set(
     """Store a set as another Solvus gave it out. It gets a new id, and predicts identically."""
     name = read_query(request, NewName).name
     content, dataset = imported_set(body)
-    with database.transaction(write=True) as connection:
-        dataset_id = records.add_dataset(connection, dataset)[0] if dataset else None
-        record = records.save_parameter_set(connection, content, name, dataset_id)
-    return common.saved_response(record, "parameter-sets")
+    return common.store_set(database, content, name, dataset)
 
 
 @router.get(
@@ -111,11 +106,12 @@ def get_parameter_set(reference: Id, request: Request, database: Store) -> Respo
         return json_response(
             record_answer(record) | {"dataset": dataset and record_answer(dataset)}
         )
-    return parameter_set_response(record, dataset.content if dataset else None, chosen)
+    return parameter_set_response(
+        record.id, record.content, dataset.content if dataset else None, chosen
+    )
 
 
 @router.delete("/{id:path}", status_code=204, dependencies=NO_QUERY)
-def delete_parameter_set(reference: Id, database: Store) -> None:
+def delete_parameter_set(reference: Id, database: Store) -> Response:
     """Delete a parameter set. Its dataset stays, and its version is never given out again."""
-    with database.transaction(write=True) as connection:
-        records.delete_parameter_set(connection, reference)
+    return common.delete(database, records.delete_parameter_set, reference)

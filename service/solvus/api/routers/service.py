@@ -1,8 +1,10 @@
 """What the service offers, and whether it is well."""
 
 from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
 
 from solvus import __version__
+from solvus.api import metrics
 from solvus.api.query import documented, read_query
 from solvus.api.responses import json_response
 from solvus.api.routers.common import Store
@@ -49,3 +51,9 @@ def check_ready(database: Store) -> Response:
     with database.transaction() as connection:
         DATASETS.probe(connection)
     return json_response(_WELL)
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def get_metrics(request: Request) -> Response:
+    """Counts and times for Prometheus, summed over the workers of this replica."""
+    return Response(request.app.state.metrics.text(), media_type=metrics.MEDIA_TYPE)

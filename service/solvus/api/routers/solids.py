@@ -7,7 +7,7 @@ from fastapi import APIRouter, Body, Response
 
 from solvus.api import documents, examples
 from solvus.api.responses import json_response, points_json, warning_entries
-from solvus.api.routers.common import NO_QUERY, Store, fetch, saved_response
+from solvus.api.routers.common import NO_QUERY, Store, fetch, store_set
 from solvus.api.routers.predicting import prediction_answer
 from solvus.api.schemas import answers
 from solvus.api.schemas.evaluating import MixtureRequest
@@ -17,7 +17,7 @@ from solvus.domain.model import Kind
 from solvus.domain.solubility.family import Member, generalise
 from solvus.domain.solubility.mixed_solids import mix
 from solvus.store.database import Database
-from solvus.store.records import DATASETS, PARAMETER_SETS, save_parameter_set
+from solvus.store.records import DATASETS, PARAMETER_SETS
 
 router = APIRouter(prefix="/solubility", tags=["Solubility"], dependencies=NO_QUERY)
 
@@ -71,9 +71,7 @@ def generalize(
     content = documents.family_content(family, body.family, names, body.metadata or {})
     if not body.save:
         return json_response(documents.unsaved_answer(content, None))
-    with database.transaction(write=True) as connection:
-        record = save_parameter_set(connection, content, body.name, None)
-    return saved_response(record, "parameter-sets")
+    return store_set(database, content, body.name)
 
 
 def _member(database: Database, reference: str, index: int) -> tuple[Member, dict[str, str]]:

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from solvus.api.documents import parameter_set_from
+from solvus.api.routers.common import placed_at
+from solvus.api.routers.fitting import fitted_content
 from solvus.api.schemas.constants import basis_sizes
 from solvus.api.schemas.cosolvents import components
 from solvus.api.schemas.evaluating import ParameterSource
-from solvus.api.schemas.saving import ConstantsRequest
+from solvus.api.schemas.saving import ConstantsRequest, FitRequest
 from solvus.api.set_cache import kept_set
 from solvus.api.solutes import Completed, completed_for, require_entry
 from solvus.data.library import BARTLE, library
@@ -40,6 +43,8 @@ def find_parameters(
     given = request.solute.document() if request.solute else {}
     if request.parameter_set is not None:
         return stored_parameters(kind, request.parameter_set, given, database)
+    if request.fit is not None:
+        return _fitted_now(kind, request.fit, database)
     model = find_model(request.model, kind) if request.model else None
     if model is None and kind is Kind.DIFFUSION and not request.parameters:
         model = HE_YU
@@ -69,10 +74,8 @@ def own_constants(
 
 
 def stored_parameters(kind: Kind, reference: str, given: Json, database: Database) -> Sourced:
-    try:
+    with placed_at("parameter_set"):
         kept = kept_set(database, reference)
-    except SolvusError as error:
-        raise error.at("parameter_set") if error.code is ErrorCode.NOT_FOUND else error from None
     record, parameters, document = kept.record, kept.parameters, kept.record.content.document
     if (stored_kind := document["kind"]) != kind:
         detail = f"This is a {stored_kind} parameter set. Send it to /{stored_kind}/predict."
@@ -84,8 +87,20 @@ def stored_parameters(kind: Kind, reference: str, given: Json, database: Databas
     if given:
         detail = "A stored parameter_set brings its own solute."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("solute",))
-    about = {"solute": document["solute"], "solute_sources": document.get("solute_sources", {})}
-    return Sourced(parameters, about, record_id=record.id)
+    return Sourced(parameters, _about_solute(document), record_id=record.id)
+
+
+def _fitted_now(kind: Kind, request: FitRequest, database: Database) -> Sourced:
+    """Through its document, so that it predicts as it would once stored."""
+    try:
+        document = fitted_content(kind, request, database)[0].document
+    except SolvusError as error:
+        raise error.at("fit", *error.loc) from None
+    return Sourced(parameter_set_from(document), _about_solute(document))
+
+
+def _about_solute(document: Json) -> Json:
+    return {"solute": document["solute"], "solute_sources": document.get("solute_sources", {})}
 
 
 def _from_library(

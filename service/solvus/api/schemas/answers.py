@@ -29,6 +29,7 @@ class Problem(BaseModel):
     code: str
     detail: str
     fields: list[FieldProblem]
+    request_id: str = Field(description="As in the header X-Request-ID, and in the log.")
 
 
 class AnswerWarning(BaseModel):

@@ -14,9 +14,8 @@ from pydantic import (
 )
 
 from solvus.domain.errors import ErrorCode, SolvusError, not_one_of, quoted
+from solvus.limits import DEFAULT_LIMITS, LIMITS, LONGEST_TEXT
 from solvus.store.references import looks_like_id
-
-MAX_TEXT = 200
 
 
 class FieldError(ValueError):
@@ -48,7 +47,7 @@ class Schema(BaseModel):
         for key in raw:
             if key not in cls.model_fields:
                 detail = not_one_of("field", key, cls.model_fields)
-                raise FieldError(ErrorCode.UNKNOWN_FIELD, detail, key[:MAX_TEXT])
+                raise FieldError(ErrorCode.UNKNOWN_FIELD, detail, key[:LONGEST_TEXT])
         return raw
 
     def stated(self) -> dict[str, Any]:
@@ -61,7 +60,8 @@ def reads(read: Callable[[Any], object], json_schema: dict[str, Any]) -> tuple[A
     return PlainValidator(read), WithJsonSchema(json_schema)
 
 
-def read_text(raw: object, longest: int = MAX_TEXT) -> str:
+def read_text(raw: object, longest: int | None = None) -> str:
+    longest = longest or LIMITS.get().max_text_length
     if not isinstance(raw, str):
         raise invalid("This must be one piece of text.")
     if len(raw) > longest:
@@ -74,7 +74,8 @@ def read_text(raw: object, longest: int = MAX_TEXT) -> str:
 
 
 def read_reference(raw: object) -> str:
-    return read_text(raw, MAX_TEXT + len("@123456789"))
+    """Whatever the setting is now, a name that was stored under another can be asked for."""
+    return read_text(raw, LONGEST_TEXT + len("@123456789"))
 
 
 def _read_name(raw: object) -> str:
@@ -120,7 +121,7 @@ def _read_flag(raw: object) -> bool:
 
 
 Flag = Annotated[bool, *reads(_read_flag, {"type": "boolean"})]
-TEXT_SCHEMA = {"type": "string", "minLength": 1, "maxLength": MAX_TEXT}
+TEXT_SCHEMA = {"type": "string", "minLength": 1, "maxLength": DEFAULT_LIMITS.max_text_length}
 Text = Annotated[str, *reads(read_text, TEXT_SCHEMA)]
 Name = Annotated[str, *reads(_read_name, TEXT_SCHEMA | {"pattern": "^[^@]+$"})]
 Reference = Annotated[str, *reads(read_reference, {"type": "string", "minLength": 1})]

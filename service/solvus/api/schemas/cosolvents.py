@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from solvus.api.schemas import dimensions as of
-from solvus.api.schemas.base import MAX_TEXT, FieldError, Schema, invalid, read_text, reads
+from solvus.api.schemas.base import FieldError, Schema, invalid, read_text, reads
 from solvus.api.schemas.quantities import (
     check_lengths,
     quantity_schema,
@@ -22,6 +22,7 @@ from solvus.domain.fluids.conditions import COSOLVENT_PREFIX
 from solvus.domain.fluids.cosolvents import BUILT_IN, cosolvent_name
 from solvus.domain.fluids.peng_robinson import Component
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
+from solvus.limits import LONGEST_TEXT
 
 MAX_COSOLVENTS = 20
 _Item = TypeVar("_Item")
@@ -43,7 +44,7 @@ def by_cosolvent(raw: object, read: Callable[[Any], _Item]) -> dict[str, _Item]:
                 raise invalid("CO2 is the solvent: it makes up what the cosolvents leave.")
             found[name] = read(item)
         except FieldError as error:
-            raise error.under(key[:MAX_TEXT]) from None
+            raise error.under(key[:LONGEST_TEXT]) from None
     return found
 
 

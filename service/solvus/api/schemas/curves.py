@@ -18,7 +18,7 @@ from solvus.api.schemas.base import (
 )
 from solvus.api.schemas.constants import interval
 from solvus.api.schemas.cosolvents import Cosolvents
-from solvus.api.schemas.quantities import MAX_POINTS, check_lengths, column, refuse_where, scalar
+from solvus.api.schemas.quantities import check_batch, check_lengths, column, refuse_where, scalar
 from solvus.api.schemas.saving import OptionalMetadata, OptionalName
 from solvus.api.schemas.solute import SoluteField
 from solvus.domain.arrays import Floats
@@ -137,10 +137,7 @@ class CurveRequest(Curve, CurveSetup):
     def _has_traces(self) -> Self:
         if self.curves and self.signal is not None:
             raise invalid("Give `signal` or `curves`, not both.", "curves")
-        if sum(len(trace.time) for trace in self.traces()) > MAX_POINTS:
-            raise FieldError(
-                ErrorCode.TOO_LARGE, f"The curves hold at most {MAX_POINTS:,} samples."
-            )
+        check_batch(sum(len(trace.time) for trace in self.traces()), "samples of curves")
         return self
 
     def traces(self) -> list[Trace]:

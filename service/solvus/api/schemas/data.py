@@ -28,8 +28,7 @@ from solvus.domain.errors import ErrorCode
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.measurements import MEASURED_QUANTITIES
 from solvus.domain.model import Kind
-
-MAX_ROWS = 100_000
+from solvus.limits import LIMITS
 
 
 def _read_solvents(raw: object) -> Labels:
@@ -130,8 +129,8 @@ class Data(Schema):
             "cosolvents": None,
             **as_columns(self.cosolvents),
         }
-        if (check_lengths(sent) or 1) > MAX_ROWS:
-            raise FieldError(ErrorCode.TOO_LARGE, f"A dataset holds at most {MAX_ROWS:,} rows.")
+        if (check_lengths(sent) or 1) > (most := LIMITS.get().max_dataset_rows):
+            raise FieldError(ErrorCode.TOO_LARGE, f"A dataset holds at most {most:,} rows.")
         solvent = np.array(CO2_NAME, dtype=object) if self.solvent is None else self.solvent
         is_diffusion = MEASURED_QUANTITIES[quantity] is Kind.DIFFUSION
         if not is_diffusion and np.any(solvent != CO2_NAME):

@@ -22,14 +22,14 @@ from solvus.api.schemas.constants import PaperBasis, PaperRange
 from solvus.api.schemas.cosolvents import Cosolvents, Definitions, as_columns
 from solvus.api.schemas.data import GivenDensity, GivenViscosity, Solvents, check_blend
 from solvus.api.schemas.quantities import (
-    MAX_POINTS,
     ParameterValues,
     broadcast,
+    check_batch,
     check_lengths,
     column,
     read_quantity,
 )
-from solvus.api.schemas.saving import PropertySourceField
+from solvus.api.schemas.saving import FitRequest, PropertySourceField
 from solvus.api.schemas.solute import SoluteField
 from solvus.domain.arrays import Floats
 from solvus.domain.errors import ErrorCode, not_one_of
@@ -66,7 +66,7 @@ class Batch(Schema):
 
     @model_validator(mode="after")
     def _lists_are_equally_long(self) -> Self:
-        check_lengths(self._arrays())
+        check_batch(check_lengths(self._arrays()) or 1)
         in_any_solvent = "solvent" in type(self).model_fields
         check_blend(self.cosolvents, self._variables().get("solvent"), not in_any_solvent)
         return self
@@ -148,9 +148,11 @@ class StateRequest(FormatChoice, Batch):
 
 
 class ParameterSource(Schema):
-    """A stored set; or a model with its constants; or a solute whose constants are built in."""
+    """A stored set; a fit to make; a model with its constants; or a solute whose constants are
+    built in."""
 
     parameter_set: Reference | None = Field(None, description="An id, a name, or name@version.")
+    fit: FitRequest | None = Field(None, description="The body of a fit, to make and not store.")
     model: Text | None = Field(None, description="Without `parameters`, the library's are used.")
     solute: SoluteField | None = None
     parameters: ParameterValues | None = None
@@ -161,7 +163,16 @@ class ParameterSource(Schema):
 
     @model_validator(mode="after")
     def _has_one_source_of_parameters(self) -> Self:
-        if self.parameter_set is not None:
+        if self.fit is not None:
+            for name in ParameterSource.model_fields:
+                if name != "fit" and getattr(self, name) is not None:
+                    raise invalid(f"Give `fit` or `{name}`, not both.", name)
+            if self.fit.name or ("save" in self.fit.model_fields_set and self.fit.save):
+                field = "name" if self.fit.name else "save"
+                raise invalid(
+                    "A prediction stores nothing. To keep a fit, send it to /fit.", "fit", field
+                )
+        elif self.parameter_set is not None:
             for name in ParameterSource.model_fields:
                 if name not in ("parameter_set", "solute") and getattr(self, name) is not None:
                     raise invalid(f"A stored parameter_set brings its own {name}.", name)
@@ -210,9 +221,8 @@ class MixtureRequest(Predicted):
 
     @model_validator(mode="after")
     def _is_not_too_large(self) -> Self:
-        if (check_lengths(self._arrays()) or 1) * len(self.parameter_sets) > MAX_POINTS:
-            detail = f"The points times the solids are at most {MAX_POINTS:,}."
-            raise FieldError(ErrorCode.TOO_LARGE, detail)
+        points = check_lengths(self._arrays()) or 1
+        check_batch(points * len(self.parameter_sets), "points times solids")
         return self
 
 

@@ -8,9 +8,8 @@ import orjson
 
 from solvus.api.schemas.base import FieldError, invalid, reads
 from solvus.domain.errors import ErrorCode
+from solvus.limits import DEFAULT_LIMITS, LIMITS
 
-MAX_BYTES = 64 * 1024
-MAX_DEPTH = 8
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -22,14 +21,14 @@ def storable_text(raw: object) -> str:
     return raw
 
 
-def _check(value: object, depth: int) -> None:
+def _check(value: object, depth: int, most: int) -> None:
     if isinstance(value, dict | list):
-        if depth > MAX_DEPTH:
-            raise FieldError(ErrorCode.TOO_LARGE, f"Metadata nests at most {MAX_DEPTH} deep.")
+        if depth > most:
+            raise FieldError(ErrorCode.TOO_LARGE, f"Metadata nests at most {most} deep.")
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            _check(key, depth)
+            _check(key, depth, most)
             try:
-                _check(item, depth + 1)
+                _check(item, depth + 1, most)
             except FieldError as error:
                 raise error.under(key) from None
     elif isinstance(value, str):
@@ -42,15 +41,15 @@ def _check(value: object, depth: int) -> None:
 
 def check_storable(document: object) -> None:
     """A whole stored document, whose metadata lie one level down."""
-    _check(document, 0)
+    _check(document, 0, max(LIMITS.get().max_metadata_depth, DEFAULT_LIMITS.max_metadata_depth))
 
 
 def _read_metadata(raw: object) -> dict[str, Any]:
     if not isinstance(raw, dict):
         raise invalid('Metadata is an object, such as {"sample": "S-1042"}.')
-    _check(raw, 1)
-    if len(orjson.dumps(raw)) > MAX_BYTES:
-        raise FieldError(ErrorCode.TOO_LARGE, f"Metadata takes at most {MAX_BYTES} bytes of JSON.")
+    _check(raw, 1, LIMITS.get().max_metadata_depth)
+    if len(orjson.dumps(raw)) > (most := LIMITS.get().max_metadata_bytes):
+        raise FieldError(ErrorCode.TOO_LARGE, f"Metadata takes at most {most} bytes of JSON.")
     return raw
 
 

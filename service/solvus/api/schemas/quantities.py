@@ -12,13 +12,13 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvus.api.schemas.base import MAX_TEXT, FieldError, invalid, read_text, reads
+from solvus.api.schemas.base import FieldError, invalid, read_text, reads
 from solvus.api.schemas.dimensions import Dimension
 from solvus.api.schemas.units import require_conversion
 from solvus.domain.arrays import Floats, Mask
 from solvus.domain.errors import ErrorCode, quoted
+from solvus.limits import LIMITS, LONGEST_TEXT
 
-MAX_POINTS = 1_000_000
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)")
 _REST_OF_A_NUMBER = re.compile(r"[0-9,.]")
 # Spreadsheets put 1E+07 into a URL as it is, and there a plus stands for a space.
@@ -55,8 +55,15 @@ def read_written(raw: object, *, nullable: bool = False) -> Written:
 def check_list_length(length: int) -> None:
     if length == 0:
         raise invalid("This list is empty.")
-    if length > MAX_POINTS:
-        raise FieldError(ErrorCode.TOO_LARGE, f"A list holds at most {MAX_POINTS:,} values.")
+    # Whether it is of a batch or of a dataset is not known yet.
+    limits = LIMITS.get()
+    if length > (most := max(limits.max_batch_points, limits.max_dataset_rows)):
+        raise FieldError(ErrorCode.TOO_LARGE, f"A list holds at most {most:,} values.")
+
+
+def check_batch(points: int, what: str = "points") -> None:
+    if points > (most := LIMITS.get().max_batch_points):
+        raise FieldError(ErrorCode.TOO_LARGE, f"A batch holds at most {most:,} {what}.")
 
 
 def _read_items(raw: list[object], unit: str | None, nullable: bool) -> Written:
@@ -83,7 +90,7 @@ def _read_items(raw: list[object], unit: str | None, nullable: bool) -> Written:
 def _read_item(raw: object, unit: str | None) -> tuple[float, str | None]:
     if isinstance(raw, str):
         text = _LOST_PLUS.sub("+", raw.strip().replace("\N{MINUS SIGN}", "-"))
-        parts = _NUMBER_AND_UNIT.fullmatch(text) if len(text) <= MAX_TEXT else None
+        parts = _NUMBER_AND_UNIT.fullmatch(text) if len(text) <= LONGEST_TEXT else None
         if parts is None or _REST_OF_A_NUMBER.match(parts[2]):
             raise invalid(
                 f"{quoted(raw)} is not a finite number with an optional unit, such as '150.5 bar'. "
@@ -189,7 +196,7 @@ def _read_parameters(raw: object) -> dict[str, float]:
             if unit is not None:
                 raise invalid("A parameter is a bare number. A paper's units go in `basis`.")
         except FieldError as error:
-            raise error.under(name[:MAX_TEXT]) from None
+            raise error.under(name[:LONGEST_TEXT]) from None
         values[read_text(name)] = value
     return values
 

@@ -7,12 +7,13 @@ import numpy as np
 from pydantic import BeforeValidator, model_validator
 
 from solvus.api.schemas import dimensions as of
-from solvus.api.schemas.base import MAX_TEXT, Schema, Text, invalid, read_text, reads
+from solvus.api.schemas.base import Schema, Text, invalid, read_text, reads
 from solvus.api.schemas.quantities import check_lengths, column, scalar
 from solvus.data.groups import FEDORS, UNIFAC
 from solvus.domain.arrays import Floats
 from solvus.domain.errors import not_one_of
 from solvus.domain.estimates import GroupMethod
+from solvus.limits import LONGEST_TEXT
 
 _MAX_TABLE_ROWS = 1000
 
@@ -38,7 +39,7 @@ def _group_counts(method: GroupMethod) -> Any:
         counts: dict[str, int] = {}
         for key, count in raw.items():
             if (name := names.get(key.casefold())) is None:
-                raise invalid(not_one_of("group", key, method.groups), key[:MAX_TEXT])
+                raise invalid(not_one_of("group", key, method.groups), key[:LONGEST_TEXT])
             if not re.fullmatch(r"[0-9]{1,4}(\.0)?", str(count)):
                 raise invalid("A count is a whole number from 0 to 9999.", key)
             counts[name] = counts.get(name, 0) + int(float(count))

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from solvus.domain.arrays import Floats
+from solvus.domain.budget import check_time
 from solvus.domain.diffusion.response_curve import (
     Experiment,
     Quality,
@@ -51,6 +52,7 @@ def fit_series(experiment: Experiment, traces: Sequence[Trace]) -> Series:
     runs: dict[int, Run] = {}
     errors: PointErrors = {}
     for index, trace in enumerate(traces):
+        check_time()
         try:
             runs[index] = trace, fit_response(experiment, trace)
         except SolvusError as error:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvus.domain.arrays import Floats
+from solvus.domain.budget import check_time
 from solvus.domain.fitting.problem import Differentiable, Problem
 
 _MOST_SCREENED = 40_000
@@ -115,6 +116,7 @@ def _refine(problem: Differentiable, starts: Floats) -> Floats:
     scale = float(np.clip(_aard(problem, starts).min(), 1e-9, 1.0))
     each = np.arange(len(starts))
     for width in scale * _SMOOTHING:
+        check_time()
         for _ in range(_MOST_NEWTON_STEPS):
             step = _newton_step(problem, current, width)
             trials = current[:, None] - _STEP_LENGTHS[:, None] * step[:, None]

@@ -13,6 +13,7 @@ from itertools import product
 import numpy as np
 
 from solvus.domain.arrays import Floats
+from solvus.domain.budget import check_time
 
 _SERIES_SCALES = np.geomspace(0.008, 0.5, 5)
 _BEND_SCALES = np.geomspace(0.015, 0.8, 4)
@@ -121,6 +122,7 @@ def robust_weights(prior: Prior, sample: Sample) -> Floats:
     """Weights under which a wild point counts for little."""
     weights = 1 / sample.noise_shape
     for _ in range(_MOST_REWEIGHTINGS):
+        check_time()
         found = posterior(prior, sample, weights)
         shape = sample.noise_shape + sample.stated_variance / found.noise_variance
         surprise = (found.residuals**2 + found.fitted_variance) / (shape * found.noise_variance)

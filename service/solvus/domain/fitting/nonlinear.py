@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvus.domain.arrays import Floats, Rows
+from solvus.domain.budget import check_time
 from solvus.domain.fitting.aard import lowest_aard, screened_starts, solve_scaled
 from solvus.domain.fitting.aard_covariance import aard_covariance
 from solvus.domain.fitting.least_squares import spread
@@ -87,6 +88,7 @@ def _descend(problem: _CurveProblem, starts: Floats, weights: Floats | None) -> 
     if not len(active):
         raise fit_failed()
     for _ in range(_MOST_STEPS):
+        check_time()
         deviations = problem.deviations(current[active])
         scale = 1 / (deviations + 1) if weights is None else weights
         slopes = np.nan_to_num(scale[..., None] * problem.jacobian(current[active]), False, 0, 0, 0)

@@ -10,6 +10,7 @@ import numpy as np
 from CoolProp.CoolProp import AbstractState
 
 from solvus.domain.arrays import Floats, Labels
+from solvus.domain.budget import check_time
 from solvus.domain.errors import PointErrors, SolvusError
 from solvus.domain.fluids.co2_batch import FEWEST_POINTS, batch_properties
 from solvus.domain.fluids.co2_flash import flash
@@ -89,6 +90,7 @@ def co2_states(given: Mapping[str, Floats], properties: Sequence[str] = PROPERTI
     other_solutions: dict[int, tuple[tuple[float, float], ...]] = {}
     two_phase = np.zeros(size, dtype=bool)
     for index in np.flatnonzero(np.isnan(numbers["density"])).tolist():
+        check_time()
         try:
             found = flash({name: float(values[index]) for name, values in given.items()})
         except SolvusError as error:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvus.domain.arrays import Floats, Labels, Mask, Rows, rows_by_label
+from solvus.domain.budget import check_time
 from solvus.domain.errors import ErrorCode, PointErrors, SolvusError, quoted, suggestion
 from solvus.domain.fluids.co2_batch import FEWEST_POINTS, batch_properties
 from solvus.domain.fluids.cosolvents import Blend
@@ -211,6 +212,7 @@ def _fill_reference(
         rows = rows[np.isnan(found["density"])]
     temperatures, pressures = points.temperature[rows].tolist(), points.pressure[rows].tolist()
     for index, temperature, pressure in zip(rows.tolist(), temperatures, pressures, strict=True):
+        check_time()
         try:
             state = fluid.at(temperature, pressure)
         except SolvusError as error:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvus.domain.arrays import Floats, Labels, Mask
+from solvus.domain.budget import check_time
 from solvus.domain.errors import ErrorCode, PointErrors, SolvusError
 from solvus.domain.fluids.co2 import PROPERTIES, States
 from solvus.domain.fluids.co2_density import is_well_within
@@ -91,6 +92,7 @@ def mixture_states(
 def _outside_range(temperature: Floats, pressure: Floats) -> PointErrors:
     errors: PointErrors = {}
     for index in np.flatnonzero(~is_well_within(temperature, pressure)).tolist():
+        check_time()
         try:
             CO2.check_fluid(temperature[index], pressure[index])
         except SolvusError as error:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvus.domain.arrays import Floats, Mask
+from solvus.domain.budget import check_time
 from solvus.domain.fluids.peng_robinson import CUBIC_CO2, Component, solve_phase
 
 # Powers of Wilson's K-values that make trial phases: liquids, vapours, and both nearer the feed.
@@ -31,6 +32,7 @@ def splits(
     unstable = np.zeros(len(temperature), dtype=bool)
     is_mixture = (feed > np.log(_ABSENT)).sum(axis=0) > 1
     for power in _TRIALS:
+        check_time()
         rows = np.flatnonzero(is_mixture & ~unstable)
         trial = _normalised((feed + power * wilson)[:, rows])
         for _ in range(_MOST_STEPS):

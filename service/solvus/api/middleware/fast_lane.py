@@ -10,9 +10,10 @@ from typing import Any
 from urllib.parse import unquote_plus
 
 import orjson
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from solvus.api.documents import points_from
+from solvus.api.middleware.bodies import replaying
 from solvus.api.responses import WARNINGS_HEADER, points_json
 from solvus.api.routers.co2 import state_answer
 from solvus.api.routers.predicting import prediction_answer
@@ -54,8 +55,8 @@ class FastLane:
             if scope["method"] == "GET":
                 fields = _query_fields(scope["query_string"])
             elif scope["method"] == "POST" and _is_small_json(scope):
-                first = await receive()
-                fields, receive = _body_fields(first), _after(first, receive)
+                body = (await receive()).get("body", b"")  # Admission has made it one piece.
+                fields, receive = _body_fields(body), replaying(body, receive)
             if fields and (answer := self._answer(scope, fields)):
                 await _send(send, *answer)
                 return
@@ -175,22 +176,12 @@ def _is_small_json(scope: Scope) -> bool:
     return is_small and headers.get(b"content-type") == _JSON and not scope["query_string"]
 
 
-def _body_fields(message: Message) -> Fields | None:
+def _body_fields(body: bytes) -> Fields | None:
     try:
-        fields = None if message.get("more_body") else orjson.loads(message.get("body", b""))
+        fields = orjson.loads(body)
     except orjson.JSONDecodeError:
         return None
     return fields if isinstance(fields, dict) else None
-
-
-def _after(first: Message, receive: Receive) -> Receive:
-    """For the route, which must still see the part of the body that was read here."""
-    waiting = [first]
-
-    async def again() -> Message:
-        return waiting.pop() if waiting else await receive()
-
-    return again
 
 
 async def _send(send: Send, body: bytes, media_type: bytes, codes: str) -> None:

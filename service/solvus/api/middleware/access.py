@@ -24,7 +24,7 @@ SECURITY_SCHEMES = {
 
 
 class QueryKey:
-    """Takes `api_key` out of the query before anything answers, and so before the access log."""
+    """Takes `api_key` out of the query before any route or other log sees it."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -37,8 +37,8 @@ class QueryKey:
 class Access:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
-        self._write_keys = [_digest(key.encode()) for key in settings.keys("write")]
-        self._read_keys = [_digest(key.encode()) for key in settings.keys("read")]
+        self._write_keys = [_digest(key.encode()) for key in settings.keys["write"]]
+        self._read_keys = [_digest(key.encode()) for key in settings.keys["read"]]
         self._has_keys = bool(self._write_keys or self._read_keys)
         self._hosts = set(items_of(settings.allowed_hosts))
         self._checks_host = bool(self._hosts) or not (self._has_keys or settings.allow_open_access)
@@ -74,7 +74,7 @@ class Access:
     def _check_host(self, host: str) -> None:
         """A web page can point a name of its own at this machine, and call it as its own site."""
         name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
-        if name not in ("127.0.0.1", *self._hosts) and not is_loopback(name):
+        if name not in self._hosts and not is_loopback(name):
             detail = "Solvus does not answer under this host name. See SOLVUS_ALLOWED_HOSTS."
             raise SolvusError(ErrorCode.FOREIGN_HOST, detail)
 
@@ -114,7 +114,6 @@ def _is_among(key: bytes, digests: list[bytes]) -> bool:
 
 
 def _take_query_key(scope: Scope) -> bytes | None:
-    """It changes the server's own scope, from which the log is written."""
     query, key, others = scope.get("query_string", b""), None, []
     if b"api_key" not in query and b"%" not in query:
         return None

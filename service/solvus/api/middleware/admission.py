@@ -1,0 +1,153 @@
+"""Let work in only as far as there is room: limits, a bounded queue and a time budget."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
+
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from solvus.api.metrics import Metrics
+from solvus.api.middleware import bodies
+from solvus.api.problems import problem
+from solvus.domain.budget import BUDGET, Budget, OutOfTimeError
+from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.limits import LIMITS
+from solvus.settings import Settings
+
+EVALUATING = ("/co2/state", "/solubility/predict", "/diffusion/predict")
+_SMALL_BODY = 2000
+_HEAVY_QUERY, _HEAVY_BODY = re.compile(rb"=xlsx|(^|&)fit\."), re.compile(rb'"fit"\s*:')
+_LARGEST_BODIES_HELD = 8
+
+
+class Queue:
+    """Of one worker. A request has a place while it is sent, waits and runs; few have a turn."""
+
+    def __init__(self, settings: Settings, metrics: Metrics) -> None:
+        self._places = settings.max_running + settings.max_queued
+        self._bytes = _LARGEST_BODIES_HELD * settings.max_body_bytes
+        self._turns = asyncio.Semaphore(settings.max_running)
+        self._wait_seconds = settings.max_wait_seconds
+        self._metrics = metrics
+
+    @contextmanager
+    def place(self) -> Iterator[Callable[[int], None]]:
+        """Gives a function that holds room for a piece of the body."""
+        if not self._places:
+            raise _overloaded()
+        held = 0
+
+        def hold(size: int) -> None:
+            nonlocal held
+            if size > self._bytes:
+                raise _overloaded()
+            self._bytes, held = self._bytes - size, held + size
+
+        self._places -= 1
+        try:
+            yield hold
+        finally:
+            self._places, self._bytes = self._places + 1, self._bytes + held
+
+    @asynccontextmanager
+    async def turn(self) -> AsyncIterator[None]:
+        try:
+            with self._metrics.waiting.track_inprogress():
+                async with asyncio.timeout(self._wait_seconds):
+                    await self._turns.acquire()
+        except TimeoutError:
+            raise _overloaded() from None
+        try:
+            with self._metrics.running.track_inprogress():
+                yield
+        finally:
+            self._turns.release()
+
+
+def _overloaded() -> SolvusError:
+    detail = "Solvus has too much heavy work waiting. Nothing was done; try again shortly."
+    return SolvusError(ErrorCode.OVERLOADED, detail)
+
+
+def _is_heavy(scope: Scope, small_body: bytes) -> bool:
+    """Single points, lists and health checks never wait behind fits."""
+    if scope["method"] == "POST" and scope["path"] not in EVALUATING:
+        return True
+    if scope["path"].endswith("/plot"):
+        return True
+    return bool(_HEAVY_QUERY.search(scope["query_string"]) or _HEAVY_BODY.search(small_body))
+
+
+class Admission:
+    def __init__(self, app: ASGIApp, settings: Settings, metrics: Metrics) -> None:
+        self._app, self._settings, self._queue = app, settings, Queue(settings, metrics)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        before = LIMITS.set(self._settings)
+        try:
+            await self._admit(scope, receive, send)
+        except SolvusError as refusal:
+            await problem([refusal])(scope, receive, send)
+        except ClientDisconnect:
+            pass
+        finally:
+            LIMITS.reset(before)
+
+    async def _admit(self, scope: Scope, receive: Receive, send: Send) -> None:
+        size = bodies.declared_size(dict(scope["headers"]))
+        bodies.check_size(size or 0, self._settings)
+        is_small = size is not None and size <= _SMALL_BODY
+        if is_small:
+            body = await self._read(receive, None) if size else b""
+            receive = bodies.replaying(body, receive)
+            if not _is_heavy(scope, body):
+                await self._app(scope, receive, send)
+                return
+        with self._queue.place() as hold:
+            if not is_small:
+                receive = bodies.replaying(await self._read(receive, hold), receive)
+            async with self._queue.turn():
+                await self._within_budget(scope, receive, send)
+
+    async def _read(self, receive: Receive, hold: Callable[[int], None] | None) -> bytes:
+        body = await bodies.read_body(
+            receive, self._settings, self._settings.max_wait_seconds, hold
+        )
+        bodies.check_nesting(body, self._settings)
+        return body
+
+    async def _within_budget(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """The refusal goes out on time. The turn is kept until the work has really stopped."""
+        budget, seconds = Budget(), self._settings.time_budget_seconds
+
+        async def refuse_when_late() -> None:
+            await asyncio.sleep(seconds)
+            if budget.spend():
+                detail = f"This took over {seconds:g} s and was stopped. Nothing was stored. "
+                late = SolvusError(ErrorCode.TIMED_OUT, detail + "Split it into smaller requests.")
+                await problem([late])(scope, receive, send)
+
+        async def send_unless_refused(message: Message) -> None:
+            if not budget.waive():
+                return
+            try:
+                async with asyncio.timeout(self._settings.max_wait_seconds):
+                    await send(message)
+            except TimeoutError:  # A caller who has stopped reading must not keep the turn.
+                raise ClientDisconnect from None
+
+        timer, before = asyncio.create_task(refuse_when_late()), BUDGET.set(budget)
+        try:
+            with suppress(OutOfTimeError):
+                await self._app(scope, receive, send_unless_refused)
+        finally:
+            BUDGET.reset(before)
+            if budget.waive():
+                timer.cancel()
+            else:
+                await timer

@@ -1,0 +1,23 @@
+"""The limits on what one request may hold. Settings change them; readers ask for those in force."""
+
+from contextvars import ContextVar
+
+from pydantic import BaseModel, Field
+
+LONGEST_TEXT = 400
+"""Of any setting: names are indexed, and PostgreSQL's index takes about 2,700 bytes an entry."""
+
+
+class Limits(BaseModel):
+    max_body_bytes: int = Field(default=64 * 2**20, ge=1024)
+    max_file_bytes: int = Field(default=20 * 2**20, ge=1024)
+    max_batch_points: int = Field(default=1_000_000, ge=1)
+    max_dataset_rows: int = Field(default=100_000, ge=1)
+    max_text_length: int = Field(default=200, ge=64, le=LONGEST_TEXT)
+    max_json_depth: int = Field(default=32, ge=8, le=100)
+    max_metadata_bytes: int = Field(default=64 * 1024, ge=1024)
+    max_metadata_depth: int = Field(default=8, ge=2, le=64)
+
+
+DEFAULT_LIMITS = Limits()
+LIMITS = ContextVar("limits", default=DEFAULT_LIMITS)
