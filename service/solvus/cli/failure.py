@@ -4,7 +4,9 @@ from typing import NoReturn
 
 import typer
 
+from solvus.cli.terminal import remark
+
 
 def fail(message: str) -> NoReturn:
-    typer.echo(f"solvus: {message}", err=True)
+    remark(f"solvus: {message}")
     raise typer.Exit(1)

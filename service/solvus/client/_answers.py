@@ -79,7 +79,7 @@ class RankedModel(Answer):
     holdout_worst_percent: float
     aard_percent: float
     aicc: float | None
-    parameter_count: int
+    parameter_count: float
     parameters: dict[str, float]
     objective: str
     property_source: str

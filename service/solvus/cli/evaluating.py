@@ -1,0 +1,126 @@
+"""The commands that evaluate points: `state` and `predict`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from solvus.cli import flags
+from solvus.cli.failure import fail
+from solvus.cli.fit_file import read_fit
+from solvus.cli.flags import nested_pairs, one_or_list, pairs, text_option
+from solvus.cli.local import local_service
+from solvus.cli.point_tables import chosen_format, show_points
+from solvus.cli.terminal import remark
+
+commands = typer.Typer()
+Values = list[str] | None
+_TEMPERATURE = text_option("Such as '40 C' or 313.15.", "QUANTITY")
+_PRESSURE = text_option("Such as '150 bar' or 15MPa.", "QUANTITY")
+
+
+@commands.command()
+def state(
+    temperature: Annotated[Values, _TEMPERATURE] = None,
+    pressure: Annotated[Values, _PRESSURE] = None,
+    density: Annotated[Values, text_option("Such as '0.7 g/cm3'.", "QUANTITY")] = None,
+    enthalpy: Annotated[Values, text_option("Such as '300 kJ/kg'.", "QUANTITY")] = None,
+    entropy: Annotated[Values, text_option("Such as '1.3 kJ/(kg K)'.", "QUANTITY")] = None,
+    vapor_fraction: Annotated[Values, text_option("From 0 to 1.", "NUMBER")] = None,
+    properties: Annotated[
+        Values, text_option("Only these, such as density,cp.", "NAME", "--property")
+    ] = None,
+    cosolvents: flags.Cosolvents = None,
+    cosolvent_properties: flags.CosolventProperties = None,
+    as_json: flags.AsJson = False,
+    as_csv: flags.AsCsv = False,
+) -> None:
+    """Give the properties of CO2 from any two variables.
+
+    A bare number is in SI. Repeat a flag for several points.
+    """
+    form = chosen_format(as_json, as_csv)
+    body = {
+        "temperature": one_or_list(temperature),
+        "pressure": one_or_list(pressure),
+        "density": one_or_list(density),
+        "enthalpy": one_or_list(enthalpy),
+        "entropy": one_or_list(entropy),
+        "vapor_fraction": one_or_list(vapor_fraction),
+        "properties": properties or None,
+        "cosolvents": pairs("--cosolvent", cosolvents),
+        "cosolvent_definitions": nested_pairs("--cosolvent-property", cosolvent_properties),
+    }
+    with local_service() as client:
+        show_points(client, "/co2/state", body, form)
+
+
+@commands.command()
+def predict(
+    temperature: Annotated[list[str], _TEMPERATURE],
+    pressure: Annotated[list[str], _PRESSURE],
+    solute: Annotated[
+        str | None, text_option("One of the library, or one of several in --fit.", "NAME")
+    ] = None,
+    fit: Annotated[Path | None, text_option("A file that `fit --output` wrote.", "FILE")] = None,
+    parameter_set: Annotated[str | None, text_option("A stored set's name or id.", "NAME")] = None,
+    model: Annotated[str | None, text_option("For a solute of the library.", "NAME")] = None,
+    diffusion: Annotated[
+        bool, typer.Option("--diffusion", help="Predict the diffusivity. A fit knows its own kind.")
+    ] = False,
+    solute_properties: flags.SoluteProperties = None,
+    cosolvents: flags.Cosolvents = None,
+    solvent: Annotated[Values, text_option("For diffusion, if not CO2.", "NAME")] = None,
+    density: Annotated[Values, text_option("The solvent's, if your own.", "QUANTITY")] = None,
+    viscosity: Annotated[Values, text_option("The solvent's, if your own.", "QUANTITY")] = None,
+    confidence: Annotated[
+        str | None, text_option("Of the interval; 0.95 unless given.", "LEVEL")
+    ] = None,
+    as_json: flags.AsJson = False,
+    as_csv: flags.AsCsv = False,
+) -> None:
+    """Predict a solubility or a diffusivity, with its interval.
+
+    It comes from --fit, --parameter-set or the library. Repeat a flag for several points.
+    """
+    form = chosen_format(as_json, as_csv)
+    if fit and parameter_set is not None:
+        fail("Give --fit or --parameter-set, but not both.")
+    if not (fit or parameter_set or solute):
+        fail("Say what to predict from: --solute, --fit or --parameter-set.")
+    properties = nested_pairs("--solute-property", solute_properties)
+    if properties and not solute:
+        fail("--solute-property needs --solute.")
+    exported = read_fit(fit, solute, diffusion) if fit else None
+    if exported and not (properties or exported.get("members")):
+        solute = None  # It has chosen the fit. Only a family's set is told its solute.
+    body: dict[str, Any] = {
+        "temperature": one_or_list(temperature),
+        "pressure": one_or_list(pressure),
+        "solute": {**properties, "name": solute} if properties else solute,
+        "model": model,
+        "cosolvents": pairs("--cosolvent", cosolvents),
+        "solvent": one_or_list(solvent),
+        "density": one_or_list(density),
+        "viscosity": one_or_list(viscosity),
+        "confidence": confidence,
+    }
+    with local_service(users_store=parameter_set is not None) as client:
+        kept = None
+        if exported:
+            kept = client.import_parameter_set(exported)
+        elif parameter_set is not None:
+            kept = client.parameter_set(parameter_set)
+        if kept:
+            kind, body["parameter_set"] = kept.kind, kept.id
+        elif diffusion or model in {it.name for it in client.models(kind="diffusion")}:
+            kind = "diffusion"
+        else:
+            kind = "solubility"
+        if kind == "solubility" and kept and diffusion:
+            fail("--diffusion: this is a fit of solubility.")
+        if kind == "solubility" and (solvent or viscosity):
+            fail("--solvent and --viscosity are for diffusion; solubility is in CO2.")
+        if kept and kept.warnings:
+            remark(f"The fit itself warned of: {', '.join(it.code for it in kept.warnings)}.")
+        show_points(client, f"/{kind}/predict", body, form, is_stored=not exported)

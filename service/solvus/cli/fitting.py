@@ -1,0 +1,142 @@
+"""The `fit` command: its flags, and the order of its work."""
+
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from solvus.cli import flags
+from solvus.cli.failure import fail
+from solvus.cli.fit_file import check_writable, figure_paths, read_bytes
+from solvus.cli.flags import nested_pairs, pairs, text_option
+from solvus.cli.local import local_service
+from solvus.cli.terminal import as_json, remark
+
+commands = typer.Typer()
+Text = str | None
+Texts = list[str] | None
+_FIGURE_SUFFIXES = (".svg", ".png", ".pdf")
+
+
+def _keeping(help: str, metavar: str) -> Any:
+    return text_option(help, metavar, panel="Keeping the result")
+
+
+def _reading(help: str, metavar: str) -> Any:
+    return text_option(help, metavar, panel="Reading a file that leaves something open")
+
+
+@commands.command()
+def fit(
+    file: Annotated[
+        Path, typer.Argument(help="A table, workbook or ThermoML file; - reads standard input.")
+    ],
+    solute: Annotated[
+        Text, text_option("Names the file's one solute, or chooses among several.", "NAME")
+    ] = None,
+    model: Annotated[
+        Text, text_option("The one to fit, or `best` for the first of the ranking.", "NAME")
+    ] = None,
+    rank: Annotated[bool, typer.Option(help="Rank every model, which takes longest.")] = True,
+    objective: Annotated[Text, text_option("aard, log_least_squares or weighted.", "NAME")] = None,
+    property_source: Annotated[
+        Text, text_option("reference, peng_robinson or given.", "NAME")
+    ] = None,
+    fixed: Annotated[Texts, text_option("Holds a parameter, as in k:6.", "NAME:VALUE")] = None,
+    solute_properties: flags.SoluteProperties = None,
+    cosolvent_properties: flags.CosolventProperties = None,
+    is_json: flags.AsJson = False,
+    plot: Annotated[Path | None, _keeping("Draw the fit, as .svg, .png or .pdf.", "FILE")] = None,
+    plot_kind: Annotated[Text, _keeping("Such as isotherms, parity or residuals.", "KIND")] = None,
+    output: Annotated[Path | None, _keeping("Write the JSON, for `predict --fit`.", "FILE")] = None,
+    save: Annotated[
+        bool,
+        typer.Option(
+            "--save", help="Store it where `serve` does.", rich_help_panel="Keeping the result"
+        ),
+    ] = False,
+    name: Annotated[Text, _keeping("Store it under this name.", "NAME")] = None,
+    metadata: Annotated[Texts, _keeping("Such as sample:S-1042.", "KEY:VALUE")] = None,
+    temperature_unit: Annotated[Text, _reading("K, C or F.", "UNIT")] = None,
+    pressure_unit: Annotated[Text, _reading("Such as bar, MPa or psi.", "UNIT")] = None,
+    column: Annotated[
+        Texts,
+        _reading("Reads it under this title, as in 'C:y x 10^5' or C:ignore.", "COLUMN:TITLE"),
+    ] = None,
+    scale: Annotated[Texts, _reading("Multiplies it, as in C:1e-5.", "COLUMN:FACTOR")] = None,
+    temperature: Annotated[Text, _reading("For a table with no such column.", "QUANTITY")] = None,
+    pressure: Annotated[Text, _reading("For a table with no such column.", "QUANTITY")] = None,
+    solvent: Annotated[Text, _reading("For a table with no such column.", "NAME")] = None,
+    cosolvent: Annotated[Text, _reading("ethanol, '5 mol% ethanol' or none.", "TEXT")] = None,
+    headings: Annotated[Text, _reading("Text among the rows: solute or ignore.", "ROLE")] = None,
+    sheet: Annotated[Text, _reading("The only one to read.", "NAME")] = None,
+    header_line: Annotated[Text, _reading("Its number, from 1.", "NUMBER")] = None,
+    delimiter: Annotated[Text, _reading("Such as comma, semicolon or tab.", "NAME")] = None,
+    decimal: Annotated[Text, _reading("point or comma.", "NAME")] = None,
+    encoding: Annotated[Text, _reading("Such as cp1252.", "NAME")] = None,
+) -> None:
+    """Rank the models on a file of measurements, and fit one.
+
+    Unless --model names another, it fits consensus to solubility and hydrodynamic to diffusion.
+    """
+    if model == "best" and not rank:
+        fail("--model best needs the ranking, so leave out --no-rank.")
+    if plot_kind and not plot:
+        fail("--plot-kind needs --plot FILE.")
+    if plot and plot.suffix.lower() not in _FIGURE_SUFFIXES:
+        fail(f"--plot: end the file's name with one of {', '.join(_FIGURE_SUFFIXES)}.")
+    for flag, path in (("--plot", plot), ("--output", output)):
+        if path:
+            check_writable(flag, path, file)
+    options = {
+        "solute": solute,
+        "temperature_unit": temperature_unit,
+        "pressure_unit": pressure_unit,
+        "columns": pairs("--column", column),
+        "scales": pairs("--scale", scale),
+        "temperature": temperature,
+        "pressure": pressure,
+        "solvent": solvent,
+        "cosolvent": cosolvent,
+        "headings": headings,
+        "sheet": sheet,
+        "header_line": header_line,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "encoding": encoding,
+        "metadata": pairs("--metadata", metadata),
+        "name": name,  # Here too, so that a name that cannot be used is refused before the work.
+    }
+    shared = {
+        "objective": objective,
+        "property_source": property_source,
+        "cosolvent_definitions": nested_pairs("--cosolvent-property", cosolvent_properties),
+    }
+    properties, held = nested_pairs("--solute-property", solute_properties), pairs("--fixed", fixed)
+    content = sys.stdin.buffer.read() if str(file) == "-" else read_bytes(file)
+    with ExitStack() as stack:
+        client = stack.enter_context(local_service())
+        from solvus.cli import fit_report, fit_steps
+
+        read = fit_steps.read_file(client, file, content, options)
+        if properties and len({it.solute["name"] for it in read.datasets}) > 1:
+            fail("--solute-property is for one solute, and the file has several. Give --solute.")
+        fit_report.show_reading(read)
+        is_saved = save or name is not None
+        store = stack.enter_context(local_service(users_store=True)) if is_saved else None
+        job = fit_steps.Job(client, store, shared, properties, model, held, rank, plot_kind, name)
+        solutes = [it.solute["name"] for it in read.datasets]
+        results = job.run(read.datasets, figure_paths(plot, solutes) if plot else None)
+        document = as_json(fit_report.as_document(read, results))
+        unwritten = output and fit_steps.write_file(output, f"{document}\n".encode())
+        if is_json:
+            print(document)
+        fit_report.show_results(results, tables=not is_json)
+    if unwritten:
+        fail(unwritten)
+    if output:
+        remark(f"Wrote {output}")
+    if any(result.errors for result in results):
+        raise typer.Exit(1)

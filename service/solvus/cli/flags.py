@@ -1,0 +1,65 @@
+"""Flags that several commands take, and how their text becomes the fields of a request."""
+
+from typing import Annotated, Any
+
+import typer
+
+from solvus.cli.failure import fail
+
+
+def text_option(
+    help: str, metavar: str, *names: str, panel: str | None = None
+) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(
+        *names, help=help, metavar=metavar, rich_help_panel=panel, show_default=False
+    )
+    return option
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Write JSON, in SI.")]
+AsCsv = Annotated[bool, typer.Option("--csv", help="Write CSV, in SI.")]
+Cosolvents = Annotated[
+    list[str] | None,
+    text_option("Such as ethanol:0.05, or 'ethanol:5 mol%'.", "NAME:FRACTION", "--cosolvent"),
+]
+SoluteProperties = Annotated[
+    list[str] | None,
+    text_option("Such as 'molar_mass:228.3 g/mol'.", "NAME:VALUE", "--solute-property"),
+]
+CosolventProperties = Annotated[
+    list[str] | None,
+    text_option(
+        "Of one that is not built in, such as 'anisole.molar_mass:108 g/mol'.",
+        "NAME:VALUE",
+        "--cosolvent-property",
+    ),
+]
+
+
+def one_or_list(values: list[str] | None) -> str | list[str] | None:
+    """A flag that is given once holds for every point."""
+    return values[0] if values and len(values) == 1 else values or None
+
+
+def pairs(flag: str, entries: list[str] | None) -> dict[str, Any] | None:
+    """As in a query, a repeated name makes a list."""
+    found: dict[str, list[str]] = {}
+    for entry in entries or ():
+        name, colon, value = entry.partition(":")
+        if not (name and colon):
+            fail(f"{flag}: write a name, a colon and a value, not '{entry}'.")
+        found.setdefault(name.strip(), []).append(value.strip())
+    return {name: one_or_list(values) for name, values in found.items()} or None
+
+
+def nested_pairs(flag: str, entries: list[str] | None) -> dict[str, Any] | None:
+    """A dot leads one level down, as in `fedors_groups.CH3:2`."""
+    flat = pairs(flag, entries) or {}
+    nested = {name: value for name, value in flat.items() if "." not in name}
+    for name, value in flat.items():
+        outer, dot, inner = name.partition(".")
+        if dot and outer in flat:
+            fail(f"{flag}: give {outer} whole or by parts, but not both.")
+        if dot:
+            nested.setdefault(outer, {})[inner] = value
+    return nested or None

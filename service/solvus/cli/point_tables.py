@@ -1,0 +1,77 @@
+"""Show a state or a prediction: as a table for people, or as the service's JSON or CSV."""
+
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from solvus.cli.failure import fail
+from solvus.cli.terminal import as_json, number, remark, say, show_table
+from solvus.cli.wording import show_warnings, with_flags
+
+if TYPE_CHECKING:
+    from solvus.client import Client
+
+Json = dict[str, Any]
+_FIRST = ("temperature", "pressure", "solvent", "mole_fraction", "diffusivity", "lower", "upper")
+_WITHOUT_UNIT = ("phase", "solvent", "extrapolated")
+
+
+def chosen_format(is_json: bool, is_csv: bool) -> str:
+    if is_json and is_csv:
+        fail("Give --json or --csv, but not both.")
+    return "json" if is_json else "csv" if is_csv else "table"
+
+
+def show_points(
+    client: "Client", route: str, body: Json, form: str, is_stored: bool = True
+) -> None:
+    body = {name: it for name, it in body.items() if it is not None}
+    answer = client.request("POST", route, body).json()
+    if form == "json":
+        print(as_json(answer if is_stored else answer | {"parameter_set_id": None}))
+    elif form == "csv":
+        for line in client.request("POST", route, body, query={"format": "csv"}).text.splitlines():
+            say(line)
+    else:
+        _show_table(answer)
+    show_warnings(answer["warnings"], of_points=isinstance(answer["temperature"], list))
+    for error in answer["errors"]:
+        remark(f"solvus: point {error['index'] + 1}: {with_flags(error['detail'])}")
+    if answer["errors"]:
+        raise typer.Exit(1)
+
+
+def _show_table(answer: Json) -> None:
+    """A row for each property, and a column for each point."""
+    units = answer["units"]
+    names = [name for name in answer if name in units or name in _WITHOUT_UNIT]
+    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+    found = [(name, units.get(name, "1"), answer[name]) for name in names]
+    found[2:2] = [(name, "mol/mol", it) for name, it in answer.get("cosolvents", {}).items()]
+    rows = [row for it in found if (row := _row(*it))]
+    count = len(rows[0]) - 2
+    points = [f"point {index + 1}" for index in range(count)] if count > 1 else ["value"]
+    if "model" in answer:
+        source = f", from {answer['library']['source']}" if answer.get("library") else ""
+        say(f"{answer['solute'].get('name', 'The solute')}, by {answer['model']}{source}")
+        say()
+    show_table(["property", *points, "unit"], rows, f"<{'>' * count}<")
+    if interval := answer.get("interval"):
+        level = f"{100 * interval['confidence']:g} %"
+        say()
+        if interval["reason"]:
+            say(f"No interval: {with_flags(interval['reason'])}")
+        else:
+            say(f"lower to upper is the {level} interval for a new measurement.")
+
+
+def _row(name: str, unit: str, values: Any) -> list[str] | None:
+    values = values if isinstance(values, list) else [values]
+    if name == "extrapolated":
+        return [name, *({True: "yes", False: "no", None: "unknown"}[it] for it in values), ""]
+    if name == "pressure":
+        values, unit = [it and it / 1e6 for it in values], "MPa"
+    elif name != "temperature" and all(it is None for it in values):
+        return None
+    cells = (it if isinstance(it, str) else number(it) for it in values)
+    return [name, *cells, "" if unit == "1" else unit]

@@ -1,0 +1,63 @@
+"""The service's messages name its fields. Here they name the command's flags instead."""
+
+import re
+import shlex
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from solvus.cli.terminal import remark
+
+if TYPE_CHECKING:
+    from solvus.client import SolvusError
+
+_SAME_NAME = """temperature pressure density enthalpy entropy vapor_fraction viscosity solvent
+    solute model parameter_set confidence objective property_source fixed name sheet delimiter
+    decimal encoding temperature_unit pressure_unit cosolvent header_line headings metadata"""
+_FLAGS = {name: f"--{name.replace('_', '-')}" for name in _SAME_NAME.split()} | {
+    "properties": "--property",
+    "cosolvents": "--cosolvent",
+    "cosolvent_definitions": "--cosolvent-property",
+    "columns": "--column",
+    "scales": "--scale",
+    "kind": "--plot-kind",
+}
+_SETTLED = re.compile(r"Settle it with `(\w+)`, as in \1=(.*)\.$")
+_ONLY_OVER_HTTP = re.compile(
+    r', or \{"value": \[\.\.\.\], "unit": "[^"]*"\}|: see `skipped`| of `GET /solutes`'
+)
+
+
+def with_flags(detail: str) -> str:
+    def settled(found: re.Match[str]) -> str:
+        flag = _FLAGS.get(found[1], found[1])
+        example = (f"{flag} {shlex.quote(it)}" for it in found[2].split(f"&{found[1]}="))
+        return f"Settle it with {flag}, as in {' '.join(example)}."
+
+    detail = _ONLY_OVER_HTTP.sub("", _SETTLED.sub(settled, detail))
+    return re.sub(r"`(\w+)`", lambda found: _FLAGS.get(found[1], found[0]), detail)
+
+
+def explained(error: "SolvusError") -> str:
+    if not error.fields:
+        return with_flags(error.detail)
+    (field, *rest), detail = error.fields[0].loc, with_flags(error.fields[0].detail)
+    if error.code == "ambiguous_file":
+        return detail
+    if error.code == "missing_property" and field == "solute":
+        return f"{detail} Give it as --solute-property {rest[0] if rest else 'NAME'}:VALUE."
+    if field == "solute" and rest and rest != ["name"]:
+        return f"--solute-property {rest[0]}: {detail}"
+    if field in _FLAGS:
+        return f"{_FLAGS[str(field)]}: {detail}"
+    # A place in the data, where the service counts from 0.
+    place = [f"point {it + 1}" if isinstance(it, int) else it for it in rest]
+    return f"{', '.join(place)}: {detail}" if place and field == "data" else detail
+
+
+def show_warnings(warnings: Iterable[Mapping[str, Any]], *, of_points: bool = True) -> None:
+    for warning in warnings:
+        indices = warning.get("indices") or [] if of_points else []
+        listed = ", ".join(str(index + 1) for index in indices[:10])
+        more = f" and {len(indices) - 10} more" if len(indices) > 10 else ""
+        where = f", point{'s' * (len(indices) > 1)} {listed}{more}" if indices else ""
+        remark(f"Warning ({warning['code']}{where}): {with_flags(warning['detail'])}")
