@@ -54,7 +54,6 @@ def write_file(path: Path, content: bytes) -> str | None:
 @dataclass(frozen=True)
 class Job:
     client: Client
-    store: Client | None
     shared: Json
     """The fields that a comparison and a fit both take."""
     solute_properties: Json | None
@@ -64,16 +63,18 @@ class Job:
     plot_kind: str | None
     name: str | None
 
-    def run(self, datasets: list[Dataset], plots: list[Path] | None) -> list[Result]:
-        self._check_flags(datasets[0])
+    def run(
+        self, datasets: list[Dataset], plots: list[Path] | None, store: Client | None
+    ) -> list[Result]:
         console, results = Console(stderr=True), []
         columns = (*Progress.get_default_columns(), MofNCompleteColumn())
         with Progress(*columns, console=console, disable=len(datasets) == 1) as progress:
             for index in progress.track(range(len(datasets)), description="Fitting"):
-                results.append(self._result(datasets[index], plots[index] if plots else None))
+                plot = plots[index] if plots else None
+                results.append(self._result(datasets[index], plot, store))
         return results
 
-    def _check_flags(self, dataset: Dataset) -> None:
+    def check_flags(self, dataset: Dataset) -> None:
         """A mistyped flag is said once and at once, not for every solute after its ranking."""
         model = None if self.model == "best" else self.model
         kind = next((it.kind for it in self.client.models() if it.name == model), dataset.kind)
@@ -90,7 +91,7 @@ class Job:
         solute = given and given | {"name": dataset.solute["name"]}
         return {"dataset": dataset.id, "solute": solute, **self.shared}
 
-    def _result(self, dataset: Dataset, plot: Path | None) -> Result:
+    def _result(self, dataset: Dataset, plot: Path | None, store: Client | None) -> Result:
         result, client, about = Result(dataset), self.client, self._about(dataset)
         is_diffusion, model = dataset.kind == "diffusion", self.model
         if self.ranks:
@@ -107,9 +108,9 @@ class Job:
             fit = client.fit_diffusion if is_diffusion else client.fit_solubility
             made = fit(**about, model=model, fixed=self.fixed)
             result.fit = client.parameter_set(made, with_dataset=True)
-        if result.fit and self.store:
+        if result.fit and store:
             with _noting(result, "save"):
-                result.saved = self.store.import_parameter_set(result.fit, name=self.name)
+                result.saved = store.import_parameter_set(result.fit, name=self.name)
         if result.fit and plot:
             form: Any = plot.suffix.lower().removeprefix(".")
             with _noting(result, "plot"):

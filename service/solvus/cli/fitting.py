@@ -123,12 +123,13 @@ def fit(
         read = fit_steps.read_file(client, file, content, options)
         if properties and len({it.solute["name"] for it in read.datasets}) > 1:
             fail("--solute-property is for one solute, and the file has several. Give --solute.")
-        fit_report.show_reading(read)
+        job = fit_steps.Job(client, shared, properties, model, held, rank, plot_kind, name)
+        job.check_flags(read.datasets[0])
         is_saved = save or name is not None
         store = stack.enter_context(local_service(users_store=True)) if is_saved else None
-        job = fit_steps.Job(client, store, shared, properties, model, held, rank, plot_kind, name)
+        fit_report.show_reading(read)
         solutes = [it.solute["name"] for it in read.datasets]
-        results = job.run(read.datasets, figure_paths(plot, solutes) if plot else None)
+        results = job.run(read.datasets, figure_paths(plot, solutes) if plot else None, store)
         document = as_json(fit_report.as_document(read, results))
         unwritten = output and fit_steps.write_file(output, f"{document}\n".encode())
         if is_json:

@@ -1,20 +1,23 @@
 """The service inside this process, so that a command's numbers and checks are the service's own."""
 
-import logging
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from solvus.cli.failure import fail
 
 if TYPE_CHECKING:
-    from pydantic import SecretStr
-
     from solvus.client import Client
+    from solvus.settings import Settings
 
-_log = logging.getLogger(__name__)
+# These guard a port, and none is opened here. The limits hold as they do for `serve`.
+_NO_PORT: dict[str, Any] = {
+    **dict.fromkeys(["write_keys", "write_keys_file", "read_keys", "read_keys_file"]),
+    **dict.fromkeys(["allowed_hosts", "cors_origins"], ""),
+    "port": 0,
+}
 
 
 @contextmanager
@@ -28,29 +31,20 @@ def local_service(*, users_store: bool = False) -> Iterator["Client"]:
     import httpx
     import orjson
     from anyio.from_thread import start_blocking_portal
-    from starlette.types import Receive, Scope, Send
 
     from solvus.api.app import create_app
     from solvus.cli.wording import explained
     from solvus.client import Client, SolvusError
-    from solvus.settings import Settings
     from solvus.store.database import StoreSetupError
 
-    async def logged(scope: Scope, receive: Receive, send: Send) -> None:
-        try:
-            await app(scope, receive, send)
-        except Exception:  # As a server does: the answer, a 500, has been sent already.
-            _log.exception("Solvus failed on %s", scope["path"])
-
     async def answer(request: httpx.Request) -> httpx.Response:
-        response = await httpx.ASGITransport(logged).handle_async_request(request)
+        response = await httpx.ASGITransport(app).handle_async_request(request)
         content = await response.aread()
         return httpx.Response(response.status_code, headers=response.headers, content=content)
 
     with ExitStack() as stack:
-        url = _users_url() if users_store else _scratch_url(stack)
-        # Keys and hosts guard a port, and none is opened here, so the other settings are not read.
-        app = create_app(Settings.model_construct(database_url=url))
+        folder = None if users_store else stack.enter_context(TemporaryDirectory(prefix="solvus-"))
+        app = create_app(_settings(folder))
         portal = stack.enter_context(start_blocking_portal())
         try:
             stack.enter_context(portal.wrap_async_context_manager(app.router.lifespan_context(app)))
@@ -65,18 +59,18 @@ def local_service(*, users_store: bool = False) -> Iterator["Client"]:
             fail("An argument is not in this terminal's encoding. Write it in ASCII, as in '40 C'.")
 
 
-def _scratch_url(stack: ExitStack) -> "SecretStr":
-    from pydantic import SecretStr
+def _settings(scratch_folder: str | None) -> "Settings":
+    from pydantic import ValidationError
     from sqlalchemy import URL
-
-    folder = stack.enter_context(TemporaryDirectory(prefix="solvus-"))
-    return SecretStr(URL.create("sqlite", database=f"{folder}/scratch.db").render_as_string())
-
-
-def _users_url() -> "SecretStr":
-    from pydantic import SecretStr
 
     from solvus.settings import Settings
 
-    given = os.environ.get("SOLVUS_DATABASE_URL")
-    return SecretStr(given) if given else Settings.model_construct().database_url
+    own = dict(_NO_PORT)
+    if scratch_folder:
+        url = URL.create("sqlite", database=f"{scratch_folder}/scratch.db")
+        own["database_url"] = url.render_as_string()
+    try:
+        return Settings(**own)
+    except ValidationError as invalid:
+        error = invalid.errors()[0]
+        fail(f"Setting {'.'.join(map(str, error['loc']))}: {error['msg']}.")

@@ -21,7 +21,7 @@ _FLAGS = {name: f"--{name.replace('_', '-')}" for name in _SAME_NAME.split()} | 
     "scales": "--scale",
     "kind": "--plot-kind",
 }
-_SETTLED = re.compile(r"Settle it with `(\w+)`, as in \1=(.*)\.$")
+_SETTLED = re.compile(r"Settle it with `(\w+)`, as in \1=(.*?)\.(?=$| It )")
 _ONLY_OVER_HTTP = re.compile(
     r', or \{"value": \[\.\.\.\], "unit": "[^"]*"\}|: see `skipped`| of `GET /solutes`'
 )

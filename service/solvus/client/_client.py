@@ -7,7 +7,7 @@ from solvus.client import _fields as takes
 from solvus.client import _library as built_in
 from solvus.client._answers import Comparison, CurveFit, ParameterSet, Plan, Traces
 from solvus.client._connection import AnswerT
-from solvus.client._fields import FigureFormat, File, Kind, Object, SetReference, Values
+from solvus.client._fields import File, Kind, Object, SetReference, Values
 from solvus.client._points import (
     DiffusionPrediction,
     MixturePrediction,
@@ -33,14 +33,14 @@ class Client(StoreMethods):
     def predict_solubility(
         self, temperature: Values, pressure: Values, **fields: Unpack[takes.PredictionFields]
     ) -> SolubilityPrediction:
-        """From a `parameter_set`, a `solute` of the library, or a `model` with `parameters`."""
+        """From a `parameter_set`, a `fit`, a library's `solute`, or `model` and `parameters`."""
         route = "/solubility/predict"
         return self._at_points(SolubilityPrediction, route, temperature, pressure, fields)
 
     def predict_diffusion(
         self, temperature: Values, pressure: Values, **fields: Unpack[takes.DiffusionFields]
     ) -> DiffusionPrediction:
-        """From a `parameter_set`, a `solute` of the library, or a `model` with `parameters`."""
+        """From a `parameter_set`, a `fit`, a library's `solute`, or `model` and `parameters`."""
         route = "/diffusion/predict"
         return self._at_points(DiffusionPrediction, route, temperature, pressure, fields)
 
@@ -108,50 +108,22 @@ class Client(StoreMethods):
         """The channels of a detector's export."""
         return self._upload(Traces, "/diffusion/traces", file, options)
 
-    def plot(
-        self,
-        parameter_set: SetReference,
-        *,
-        kind: str | None = None,
-        format: FigureFormat = "svg",
-        pressure_unit: str | None = None,
-    ) -> bytes:
-        """A figure of a stored set."""
-        query = {"kind": kind, "format": format, "pressure_unit": pressure_unit}
+    def plot(self, parameter_set: SetReference, **view: Unpack[takes.SetFigure]) -> bytes:
+        """A figure of a stored set, in SVG unless `format` says otherwise."""
         route = f"/parameter-sets/{in_path(parameter_set)}/plot"
-        return self.request("GET", route, query=query).content
+        return self.request("GET", route, query=view).content
 
-    def plot_solubility_fit(
-        self,
-        *,
-        kind: str | None = None,
-        format: FigureFormat = "svg",
-        pressure_unit: str | None = None,
-        **fields: Unpack[takes.FitFields],
-    ) -> bytes:
+    def plot_solubility_fit(self, **fields: Unpack[takes.FitFigure]) -> bytes:
         """A figure of a fit, which is not stored."""
-        return self._figure("/solubility/fit/plot", fields, kind, format, pressure_unit)
+        return self._figure("/solubility/fit/plot", fields, takes.View.__optional_keys__)
 
-    def plot_diffusion_fit(
-        self,
-        *,
-        kind: str | None = None,
-        format: FigureFormat = "svg",
-        pressure_unit: str | None = None,
-        **fields: Unpack[takes.FitFields],
-    ) -> bytes:
+    def plot_diffusion_fit(self, **fields: Unpack[takes.FitFigure]) -> bytes:
         """A figure of a fit, which is not stored."""
-        return self._figure("/diffusion/fit/plot", fields, kind, format, pressure_unit)
+        return self._figure("/diffusion/fit/plot", fields, takes.View.__optional_keys__)
 
-    def plot_curve_fit(
-        self,
-        *,
-        format: FigureFormat = "svg",
-        pressure_unit: str | None = None,
-        **fields: Unpack[takes.CurveFields],
-    ) -> bytes:
+    def plot_curve_fit(self, **fields: Unpack[takes.CurveFigure]) -> bytes:
         """A figure of a response curve with its fit."""
-        return self._figure("/diffusion/fit-curve/plot", fields, None, format, pressure_unit)
+        return self._figure("/diffusion/fit-curve/plot", fields, takes.CurveView.__optional_keys__)
 
     def models(self, *, kind: Kind | None = None) -> list[built_in.ModelDescription]:
         return self._items(built_in.ModelDescription, "/models", kind=kind)
@@ -194,11 +166,9 @@ class Client(StoreMethods):
         body, shape = flattened({"temperature": temperature, "pressure": pressure, **fields})
         return self._post(answer, route, body, shape)
 
-    def _figure(
-        self, route: str, fields: Object, kind: str | None, format: str, pressure_unit: str | None
-    ) -> bytes:
-        query = {"kind": kind, "format": format, "pressure_unit": pressure_unit}
+    def _figure(self, route: str, fields: Object, in_query: frozenset[str]) -> bytes:
         body = stated({**fields, "idempotency_key": None})
+        query = {name: body.pop(name) for name in sorted(in_query & body.keys())}
         return self.request("POST", route, body, query=query).content
 
     def _items(self, item: type[AnswerT], route: str, **query: Any) -> list[AnswerT]:

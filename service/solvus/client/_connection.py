@@ -2,16 +2,15 @@
 
 import random
 import re
-import time
 import uuid
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
-from hashlib import sha256
 from itertools import count
 from os import PathLike, fsencode
 from pathlib import Path
+from time import sleep, time
 from typing import Any, Self, TypeVar
 
 import httpx
@@ -35,7 +34,7 @@ class Connection:
         url: str = "http://127.0.0.1:8000",
         *,
         api_key: str | None = None,
-        timeout: float | None = 120.0,
+        timeout: float | None = 180.0,  # Longer than the service's queue and budget together.
         retries: int = 3,
         warn: bool = True,
         transport: httpx.BaseTransport | None = None,
@@ -89,7 +88,7 @@ class Connection:
         response = self._send(method, route, body, query, idempotency_key)
         if self._warns:
             for code in re.findall(r"\w+", response.headers.get("Solvus-Warnings", "")):
-                warn_caller(code, "The same request in JSON has the details.")
+                warn_caller(code, "Only an answer in JSON has the details.")
         return response
 
     def _get(self, route: str, **query: Any) -> Json:
@@ -143,9 +142,6 @@ class Connection:
             headers["Content-Type"], content = "application/json", orjson.dumps(plain(body))
         if file is not None:
             files = {"file": _name_and_content(file)}
-            # Not a random boundary: the same file must make the same request for the same key.
-            boundary = sha256(files["file"][1]).hexdigest()
-            headers["Content-Type"] = f"multipart/form-data; boundary={boundary}"
         url = httpx.URL(route)
         if items := query_items(query or {}):
             url = url.copy_merge_params(tuple(items))
@@ -173,7 +169,7 @@ class Connection:
                 wait = max(wait, _seconds_to_wait(response))
             if not may_pass or tries > self._retries or wait > _LONGEST_WAIT:
                 break
-            time.sleep(wait)
+            sleep(wait)
         raise SolvusError(problem, key)
 
 
@@ -194,7 +190,7 @@ def _seconds_to_wait(response: httpx.Response) -> float:
     with suppress(ValueError):
         return float(asked)
     with suppress(ValueError):
-        return float(parsedate_to_datetime(asked).timestamp() - time.time())
+        return float(parsedate_to_datetime(asked).timestamp() - time())
     return 0.0
 
 

@@ -16,7 +16,6 @@ SetReference: TypeAlias = str | ParameterSetSummary
 File: TypeAlias = str | PathLike[str] | bytes | IO[bytes]
 """A path, the content, or an open binary file."""
 Kind: TypeAlias = Literal["solubility", "diffusion"]
-FigureFormat: TypeAlias = Literal["svg", "png", "pdf"]
 
 
 class Naming(TypedDict, total=False):
@@ -51,6 +50,7 @@ class Printed(Solvent, total=False):
 
 class PredictionFields(Predicted, Printed, total=False):
     parameter_set: SetReference | None
+    fit: Object | None
     solute: str | Object | None
     model: str | None
     parameters: Mapping[str, float] | None
@@ -113,6 +113,44 @@ class CurveFields(CurveSetup, total=False):
     time: Values | None
     signal: Values | None
     curves: Sequence[Object] | None
+
+
+class Look(TypedDict, total=False):
+    format: Literal["svg", "png", "pdf"] | None
+    pressure_unit: str | None
+    temperature_unit: str | None
+    width: int | None
+    height: int | None
+    dpi: int | None
+    theme: str | None
+    title: str | None
+    heading: bool | None
+
+
+class View(Look, total=False):
+    kind: str | None
+    scale: str | None
+    confidence: float | str | None
+    temperature: Values | None
+    pressure: Values | None
+    solvent: str | None
+    cosolvents: Mapping[str, Values] | None
+
+
+class SetFigure(View, total=False):
+    solute: str | Object | None
+
+
+class FitFigure(View, FitFields, total=False):
+    pass
+
+
+class CurveView(Look, total=False):
+    curve: int | None
+
+
+class CurveFigure(CurveView, CurveFields, total=False):
+    pass
 
 
 class TextOptions(TypedDict, total=False):
