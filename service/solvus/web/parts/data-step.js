@@ -1,0 +1,194 @@
+// The first step of a fit: take measurements, and show how they were read.
+
+import { builtIn, fetchJson } from "../core/api.js";
+import { announce, card, fill, folded, h } from "../core/dom.js";
+import { options, readFields, selectField } from "../core/fields.js";
+import { counted } from "../core/numbers.js";
+import { Task } from "../core/task.js";
+import { codePanel } from "./code.js";
+import { fileDrop, firstLines, pasteBox } from "./file-source.js";
+import { importOptions } from "./import-options.js";
+import { datasetSummary, rowsTable, withUnits } from "./measurements.js";
+import { skippedList, tableReadings } from "./reading.js";
+import { warningList } from "./warnings.js";
+
+const SAMPLE = "T (°C)   P (bar)   y × 10^5\n35       100       5.57\n35       161       8.59";
+
+/** What a fit or a comparison must be sent, to be of these data. */
+function sentWhole({ data, units, cosolvent_definitions }) {
+  return {
+    data: withUnits(data, units),
+    cosolvent_definitions: cosolvent_definitions ?? undefined,
+  };
+}
+
+/** Calls `onData(dataset, source)`, and `onData(null)` whenever those data no longer hold.
+ * `settings` is shown beside the corrections. */
+export function dataStep(onData, settings) {
+  let [upload, corrections, task, chosenName] = [null, null, new Task(), null];
+  const [excerpt, body] = [h("div.contents"), h("div.stack")];
+  const drop = fileDrop(
+    "Drop a file, or choose one",
+    "CSV, text, Excel, ods or ThermoML",
+    takeFile,
+  );
+  const examples = selectField({
+    loc: "example",
+    label: "Or pick an example",
+    choices: [["", "Choose…"]],
+  });
+  const paste = pasteBox("Or paste a table", SAMPLE, takeText, () => {
+    if (typeof upload === "string") outdate("The text has changed. Press “Read the text”.");
+  });
+
+  function outdate(text) {
+    task.outdate(text);
+    onData(null);
+  }
+
+  function begin(given = null) {
+    task.clear();
+    onData(null);
+    [upload, chosenName] = [given, null];
+    corrections = upload && importOptions(read);
+    task = new Task({ form: corrections?.form });
+    corrections?.form.addEventListener("input", () =>
+      outdate("The corrections have changed. Press “Read again”."),
+    );
+    if (typeof upload !== "string") paste.clear();
+    examples.input.value = "";
+    drop.show(upload?.name);
+    fill(excerpt);
+    const folds = h(
+      "div.folds",
+      corrections && folded("Correct the reading", corrections.form),
+      settings,
+    );
+    fill(body, task.element, excerpt, folds);
+  }
+
+  function forget() {
+    begin();
+    fill(body);
+  }
+
+  function takeFile(file) {
+    begin(file);
+    read();
+  }
+
+  /** Corrections outlast an edit, but not a paste, which may be of another solute. */
+  function takeText(text, isPasted) {
+    if (typeof upload === "string" && !isPasted) upload = text;
+    else begin(text);
+    read();
+  }
+
+  function read() {
+    onData(null);
+    fill(excerpt);
+    const load = async (signal) => {
+      const request = {
+        path: "datasets/import",
+        query: { dry_run: true, ...readFields(corrections.form) },
+        upload,
+      };
+      const lines = await firstLines(upload);
+      try {
+        return [await fetchJson(request, signal), request];
+      } catch (problem) {
+        if (!signal.aborted && /_file$/.test(problem.code)) {
+          fill(excerpt, lines);
+          corrections.columns.locate(problem);
+        }
+        throw problem;
+      }
+    };
+    task.run("Reading", load, showReading);
+  }
+
+  function showReading([reading, request]) {
+    const { datasets } = reading;
+    corrections.columns.showReading(reading.tables);
+    const nameOf = (it) => `${it.solute.name} (${it.kind}, ${it.quantity})`;
+    const choices = datasets.map((it, at) => [
+      at,
+      `${it.solute.name}: ${counted(it.points, `${it.kind} point`)}`,
+    ]);
+    const which = selectField({
+      loc: "dataset",
+      label: `The file has ${datasets.length} datasets. Fit`,
+      choices,
+    });
+    const [summary, warnings, rows] = [h("div.contents"), h("div.contents"), h("div.contents")];
+    const choose = () => {
+      const index = Number(which.input.value);
+      const dataset = datasets[index];
+      chosenName = nameOf(dataset);
+      fill(summary, datasetSummary(dataset));
+      fill(warnings, warningList(reading.warnings.filter((it) => (it.dataset ?? index) === index)));
+      fill(rows, rowsTable(dataset));
+      announce(`Read ${counted(dataset.points, "point")} of ${dataset.solute.name}.`);
+      onData(dataset, sentWhole(dataset));
+    };
+    which.input.value = Math.max(0, datasets.map(nameOf).indexOf(chosenName));
+    which.input.addEventListener("change", choose);
+    choose();
+    const more = [
+      folded("Rows as read", rows),
+      skippedList(reading),
+      codePanel("This reading", request),
+    ];
+    return [
+      datasets.length > 1 && which.element,
+      summary,
+      tableReadings(reading),
+      warnings,
+      h("div.folds", more),
+    ];
+  }
+
+  function takeKnown(load, source) {
+    begin();
+    task.run("Loading", load, (dataset) => {
+      onData(dataset, source);
+      const cited =
+        typeof dataset.metadata.source === "string" && h("p.hint", dataset.metadata.source);
+      return [datasetSummary(dataset), cited, folded("Rows", rowsTable(dataset))];
+    });
+  }
+
+  function takeExample(name) {
+    const load = async (signal) => ({
+      ...(await builtIn("examples")).find((it) => it.name === name),
+      ...(await fetchJson({ path: `examples/${encodeURIComponent(name)}` }, signal)),
+    });
+    takeKnown(load, { example: name });
+    examples.input.value = name;
+  }
+
+  function takeStored(id) {
+    const load = (signal) => fetchJson({ path: `datasets/${encodeURIComponent(id)}` }, signal);
+    takeKnown(load, { dataset: id });
+  }
+
+  const listing = new Task();
+  listing.run(
+    "Listing the examples",
+    () => builtIn("examples"),
+    (items) => {
+      const label = (it) => `${it.solute.name}: ${counted(it.points, `${it.kind} point`)}`;
+      examples.input.append(...options(items.map((it) => [it.name, label(it)])));
+    },
+  );
+  examples.input.addEventListener("change", () =>
+    examples.input.value ? takeExample(examples.input.value) : forget(),
+  );
+  const sources = h(
+    "div.sources",
+    drop.element,
+    paste.element,
+    h("div", examples.element, listing.element),
+  );
+  return { element: card("Measurements", sources, body), takeExample, takeStored };
+}

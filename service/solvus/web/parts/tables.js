@@ -1,0 +1,51 @@
+// Tables, and lists of facts.
+
+import { h } from "../core/dom.js";
+import { counted } from "../core/numbers.js";
+import { labelOf, cellOf, shown, unitOf } from "../core/quantities.js";
+
+const MOST_ROWS = 500;
+
+/** A column is {title, unit?, numeric?, cell(row, index)}. A wide or long table scrolls. */
+export function table(label, columns, rows) {
+  const style = (column) => ({ class: column.numeric && "numeric" });
+  const title = (it) =>
+    h("th", { scope: "col", ...style(it) }, it.title, it.unit && h("small", ` ${it.unit}`));
+  const cells = (row, index) =>
+    h(
+      "tr",
+      columns.map((it) => h("td", style(it), it.cell(row, index))),
+    );
+  const body = h("tbody", rows.slice(0, MOST_ROWS).map(cells));
+  const whole = h("table", { "aria-label": label }, h("thead", h("tr", columns.map(title))), body);
+  return [
+    h("div.scrolls", { role: "group", "aria-label": label, tabindex: 0 }, whole),
+    rows.length > MOST_ROWS &&
+      h("p.hint", `The first ${MOST_ROWS} of ${counted(rows.length, "row")}.`),
+  ];
+}
+
+/** A column of values in SI. */
+export const quantityColumn = (name, values, title = labelOf(name)) => ({
+  title,
+  unit: unitOf(name),
+  numeric: true,
+  cell: (_, index) => cellOf(name, values[index]),
+});
+
+export const rowNumbers = { title: "Row", numeric: true, cell: (_, index) => index + 1 };
+
+/** Each pair is a name and its value. */
+export const facts = (...pairs) =>
+  h(
+    "dl.facts",
+    pairs.filter(Boolean).map(([name, value]) => h("div", h("dt", name), h("dd", value))),
+  );
+
+/** The pairs of those quantities that have a value. */
+export const quantityFacts = (values, names) =>
+  names
+    .filter((name) => (values[name] ?? null) !== null)
+    .map((name) => [labelOf(name), shown(name, values[name])]);
+
+export const badge = (text, tone = "neutral") => h(`span.badge.${tone}`, text);

@@ -1,0 +1,27 @@
+// The warnings of an answer, with the rows that they concern.
+
+import { h } from "../core/dom.js";
+import { reworded } from "../core/problems.js";
+import { capitalized, inWords } from "../core/quantities.js";
+
+const MOST_NAMED = 12;
+
+function rowsOf(indices) {
+  const named = indices
+    .slice(0, MOST_NAMED)
+    .map((index) => index + 1)
+    .join(", ");
+  const more = indices.length > MOST_NAMED ? ` and ${indices.length - MOST_NAMED} more` : "";
+  return ` ${indices.length === 1 ? "Row" : "Rows"} ${named}${more}.`;
+}
+
+export function warningList(warnings, { hasRows = true } = {}) {
+  const item = ({ code, detail, indices }) =>
+    h(
+      "li",
+      h("strong", `${capitalized(inWords(code))}. `),
+      reworded(detail),
+      hasRows && indices && rowsOf(indices),
+    );
+  return warnings.length > 0 && h("ul.warnings", { "aria-label": "Warnings" }, warnings.map(item));
+}

@@ -1,0 +1,173 @@
+"""From a lab's file to a prediction. The measurements are those of Su and Chen (2008)."""
+
+import csv
+import io
+import json
+import math
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from solvus.files.titles import read_title
+from solvus.files.units import find_unit
+from tests.support.contract import answer
+from tests.support.papers import solubility_fit, su_and_chen
+from tests.web.bench import lab_table, numbers_in
+
+pytestmark = pytest.mark.browser
+
+
+def stored(service):
+    return [answer(service.get(f"/{it}"))["items"] for it in ("datasets", "parameter-sets")]
+
+
+def test_from_a_file_to_a_prediction(bench, service):
+    before = stored(service)
+    bench.open()
+    bench.upload("run 14.csv", lab_table(above="Solubility of nabumetone") + "55,05;80;n.d.\n")
+    read = bench.card("Measurements")
+    expect(read.locator(".summary")).to_have_text(
+        "nabumetone21 solubility points308.2 to 328.2 K10 to 22 MPa"
+    )
+    expect(read.get_by_role("list", name="Columns as read")).to_contain_text("Pressure, bar")
+    expect(bench.unfold("Left out (1)")).to_contain_text("Line 24, column C")
+    unseen = [numbers_in(it)[-2] for it in bench.rows("Models, best first").all()]
+    assert len(unseen) > 15
+    assert unseen == sorted(unseen)
+
+    bench.choose("Chrastil")
+    # The same fit, sent in SI with no page between.
+    fit = answer(service.post("/solubility/fit", json=solubility_fit(save=False)))
+    expect(bench.fact("Mean deviation (AARD)")).to_have_text("2.30 %")
+    expected = [fit["parameters"]["k"], fit["standard_errors"]["k"], 1]
+    assert numbers_in(bench.rows("Parameters").first) == pytest.approx(expected, rel=0.02)
+    bench.expect_figure("Isotherms: Chrastil, nabumetone")
+    bench.choose("Consistency")
+    bench.expect_figure("Consistency: Chrastil, nabumetone")
+
+    bench.fill({"Temperature": "45,05", "Unit of Temperature": "°C", "Pressure": "18"})
+    bench.press("Predict")
+    headline = bench.card("Predict").locator(".headline")
+    expect(headline).to_contain_text("Mole fraction at 318.2 K, 18 MPa")
+    expect(headline).to_contain_text("Within range")
+    level, lower, upper = numbers_in(headline.locator("p", has_text="interval"))
+    assert level == 95
+    assert lower < 1.61e-3 < upper  # Their Table 2.
+    assert bench.value() == pytest.approx(1.61e-3, rel=0.03)
+    (row,) = csv.DictReader(bench.download("Download the prediction", "CSV").decode().splitlines())
+    assert float(row["mole_fraction [mol/mol]"]) == pytest.approx(bench.value(), rel=1e-3)
+
+    assert bench.download("Download the figure", "PDF").startswith(b"%PDF")
+    assert json.loads(bench.download("Download the fit", "JSON"))["model"] == "chrastil"
+    book = openpyxl.load_workbook(io.BytesIO(bench.download("Download the fit", "XLSX")))
+    assert book["Parameters"]["B2"].value == pytest.approx(fit["parameters"]["k"])
+
+    bench.press("Save the fit and its data")
+    bench.expect_error("Name", "needed")
+    assert stored(service) == before
+    bench.fill({"Name": "run 14", "Notes to search by": "sample: S-1042"})
+    bench.press("Save the fit and its data")
+    expect(bench.card("Save")).to_contain_text("Saved Chrastil, nabumetone as run 14@1.")
+    at = {"parameter_set": "run 14", "temperature": 318.2, "pressure": 18e6}
+    saved = answer(service.get("/solubility/predict", params=at))
+    shown = [bench.value(), lower, upper]
+    assert shown == pytest.approx([saved[it] for it in ("mole_fraction", "lower", "upper")], 4e-3)
+    assert answer(service.get("/parameter-sets/run 14"))["metadata"] == {"sample": "S-1042"}
+
+    bench.fill({"Pressure": "18; 40"})
+    bench.press("Predict")
+    inside, outside = bench.rows("Predictions").all()
+    expect(outside).to_contain_text("Extrapolated in pressure")
+    expect(inside).not_to_contain_text("Extrapolated")
+    bench.fill({"Units shown": "°C, bar"})
+    assert numbers_in(bench.rows("Predictions").last)[1:3] == [45.05, 400]
+    expect(bench.field("Unit of Pressure")).to_have_value("MPa")
+    bench.settle()
+    bench.page.set_viewport_size({"width": 360, "height": 740})
+    bench.unfold("Correct the reading")
+    bench.unfold("Solute properties")
+    bench.expect_no_overflow()
+
+
+def test_what_a_pasted_table_leaves_open_is_asked_beside_its_field(bench):
+    bench.expected_statuses = {422}
+    bench.open()
+    bench.paste(lab_table(header="T (°C);P;Solubility"))
+    bench.expect_error("Column C holds", "unclear whether")
+    expect(bench.page.get_by_role("group", name="The first lines")).to_contain_text("35,05;100")
+    bench.fill({"Column C holds": "Mole fraction, mol/mol", "Factor of C": "1e-4"})
+    bench.press("Read again")
+    bench.expect_error("Pressure unit", "No unit is given")
+    expect(bench.field("Pressure unit")).to_be_focused()
+    bench.fill({"Pressure unit": "bar"})
+    bench.press("Read again")
+    bench.expect_error("Solute's name", "Nothing names the solute")
+    bench.fill({"Solute's name": "compound 7"})
+    bench.press("Read again")
+    bench.unfold("Rows as read")
+    assert numbers_in(bench.rows("Measurements").first) == [1, 308.2, 10, 5.56e-4]
+
+    bench.unfold("Not ranked")
+    bench.choose("Chrastil")
+    bench.expect_error("Molar mass (g/mol)", "needs the solute's molar")
+    expect(bench.page.locator(".uses")).to_have_attribute("inert", "")
+    bench.fill({"Molar mass (g/mol)": "228,3"})
+    bench.press("Fit again")
+    expect(bench.fact("Mean deviation (AARD)")).to_have_text("2.30 %")
+
+    # A correction takes the fit away at once, and what was typed for it comes back with it.
+    bench.fill({"Factor of C": "1e-5"})
+    expect(bench.card("Fit")).to_have_count(0)
+    bench.press("Read again")
+    expect(bench.card("Fit")).to_contain_text("Chrastil, compound 7")
+    expect(bench.field("Molar mass (g/mol)")).to_have_value("228,3")
+
+
+def test_a_dropped_file_of_two_solutes_one_with_a_cosolvent(bench):
+    """Ethanol is made to raise the solubility by the factor exp(30 x)."""
+    lines = ["solute,T (K),P (Pa),ethanol (mol%),y"]
+    for solute, percents in (("salicylamide", [0]), ("nabumetone", [0, 2, 4])):
+        data = su_and_chen(solute, slice(3, None, 3))
+        for t, p, y in zip(*(data[it] for it in list(data)[:3]), strict=True):
+            lines += [f"{solute},{t},{p},{x},{y * math.exp(0.3 * x)}" for x in percents]
+    bench.open()
+    files = bench.page.evaluate_handle("new DataTransfer()")
+    files.evaluate("(it, text) => it.items.add(new File([text], 'two.csv'))", "\n".join(lines))
+    bench.page.locator("h1").dispatch_event("drop", {"dataTransfer": files})
+    bench.fill({"The file has 2 datasets. Fit": "nabumetone: 18 solubility points"})
+    bench.settle()
+    expect(bench.card("Fit")).to_contain_text("Consensus, nabumetone")
+    bench.fill({"Temperature": "318.2", "Pressure": "20.1", "Ethanol (mol%)": "0; 3; 10"})
+    expect(bench.field("Ethanol (mol%)")).to_have_accessible_description("Fitted on 0 to 4 mol%")
+    bench.press("Predict")
+    none, some, _ = (numbers_in(it)[4] for it in bench.rows("Predictions").all())
+    assert none == pytest.approx(1.91e-3, rel=0.1)
+    assert some / none == pytest.approx(math.exp(0.9), rel=0.1)
+    expect(bench.rows("Predictions").last).to_contain_text("Extrapolated in")
+
+    bench.expected_statuses = {422}
+    bench.upload("two.csv", "\n".join(lines).replace("ethanol", "propanol"))
+    bench.fill({"The file has 2 datasets. Fit": "nabumetone: 18 solubility points"})
+    bench.settle()
+    unknown = bench.page.get_by_role("group", name="Cosolvent propanol")
+    bench.expect_error("Molar mass (g/mol)", "not built in", unknown)
+    constants = {"Critical temperature": "537", "Critical pressure": "5.2", "Acentric factor": ".6"}
+    bench.fill({"Molar mass (g/mol)": "60.1", **constants}, unknown)
+    bench.press("Fit again")
+    expect(bench.fact("Points")).to_have_text("18")
+
+
+def test_every_correction_on_offer_means_to_the_service_what_it_says(bench):
+    bench.expected_statuses = {422}
+    bench.open()
+    bench.paste("T (K);P (bar);Solubility\n308;100;1\n")
+    choices = bench.field("Column C holds").evaluate("it => [...it].map(o => [o.value, o.text])")
+    roles = {"Solubility": ("concentration", "mass_ratio"), "Nothing: ignore it": ("ignored",)}
+    for title, label in choices[1:]:
+        meaning, _, unit = label.partition(", ")
+        role = meaning.removeprefix("Name of the ").lower().replace(" ", "_")
+        read = read_title(title)
+        assert read.role in roles.get(meaning, [role]), title
+        assert read.unit == find_unit(unit), title
+        assert read.power == 0
