@@ -17,7 +17,7 @@ def parity(subject: Subject, view: View) -> Chart:
     data = subject.require_data()
     groups = by_series(data, view)
     measured, fitted = data.measured / subject.unit, data.fitted / subject.unit
-    x = axis_around(subject.label("Measured"), measured, fitted, log=view.scale != "linear")
+    x = axis_around(subject.label("Measured"), measured, fitted, log=view.is_log(True))
     ends, share = np.array(x.limits), 0.2 if subject.is_solubility else 0.05
     layers: list[Layer] = [
         Line("exact", ends, ends, _EXACT),

@@ -118,7 +118,7 @@ class Chart:
     notes: list[str] = field(default_factory=list)
     colour_scale: ColourScale | None = None
     stacked: bool = False
-    """The panels are one above another. Otherwise they form a grid, and have the same axes."""
+    """The panels are one above another. Otherwise they form a grid."""
     title: str = ""
     subtitle: str = ""
 

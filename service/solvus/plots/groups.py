@@ -19,8 +19,8 @@ _TAKEN_IN_ORDER = (0, 4, 2, 3, 5, 1, 6, 7)
 _MARKERS = "os^Dvp<>"
 MOST_GROUPS = len(_COLOURS)
 _LEFT_OUT = Pen(marker="o", hollow=True)
-_OUTLIER = Pen(marker="o", hollow=True, size=2.4)
-FITTED = Pen(marker="_", size=2.0)
+_OUTLIER = Pen(marker="o", hollow=True, size=2.2)
+FITTED = Pen(marker="_", size=1.7)
 
 
 def pens(count: int) -> list[Pen]:
@@ -36,6 +36,8 @@ class Groups:
     legend: dict[str, Pen] = field(default_factory=dict)
     colour_scale: ColourScale | None = None
     shades: Floats | None = None
+    temperatures: Sequence[float] = ()
+    """Of each group, if they are isotherms."""
 
     def take(self, rows: Mask) -> "Groups":
         shades = None if self.shades is None else self.shades[rows]
@@ -81,8 +83,9 @@ def by_temperature(data: Observed, view: View) -> Groups:
         shades = view.temperature(temperature)
         scale = ColourScale(axis_around(view.temperature_label, shades, margin=0))
         return Groups(np.zeros_like(numbers), pens(1), {}, scale, shades)
-    labels = [view.temperature_text(nominal(temperature[numbers == it])) for it in range(count)]
-    return _labelled(numbers, labels)
+    nominals = [nominal(temperature[numbers == it]) for it in range(count)]
+    labelled = _labelled(numbers, list(map(view.temperature_text, nominals)))
+    return replace(labelled, temperatures=nominals)
 
 
 def by_series(data: Observed, view: View) -> Groups:
@@ -94,11 +97,14 @@ def by_series(data: Observed, view: View) -> Groups:
     mixtures = numbered(solvents, *(np.sign(x) for x in at.blend.fractions.values()))
     series = numbered(fluids, isotherm_numbers(at.temperature))
     numbers = next((it for it in (series, fluids) if it.max() < MOST_GROUPS), mixtures)
+    if not numbers.any():
+        return by_temperature(data, view)
     labels = []
     for number in range(min(numbers.max() + 1, MOST_GROUPS)):
         own = at.take(numbers == number)
         isotherm = f"{view.temperature_text(nominal(own.temperature))}, " * (numbers is series)
-        labels.append(isotherm + Fluid.of(own).text(amounts=numbers is not mixtures))
+        amounts = numbers is not mixtures
+        labels.append(isotherm + Fluid.of(own).text(amounts, brief=amounts))
     if numbers.max() >= MOST_GROUPS:
         labels[-1] = f"{numbers.max() + 2 - MOST_GROUPS} other fluids"
     return _labelled(np.minimum(numbers, MOST_GROUPS - 1), labels)

@@ -16,7 +16,6 @@ from solvus.domain.parameter import Values
 from solvus.domain.predict import predict
 from solvus.domain.solubility.density_models import MST
 from solvus.plots.chart import (
-    FAINT,
     Axis,
     Band,
     Chart,
@@ -30,8 +29,8 @@ from solvus.plots.chart import (
     UnsuitedError,
     axis_around,
 )
+from solvus.plots.fluid_panel import EXTRAPOLATED, INTERVAL, split_curve
 from solvus.plots.groups import FITTED, by_series, flags_legend, pens
-from solvus.plots.isotherms import split_curve
 from solvus.plots.options import View
 from solvus.plots.sampling import nodes, stated_span
 from solvus.plots.subject import Fluid, Observed, Subject
@@ -149,9 +148,9 @@ def _power_law(
     layers = split_curve(viscosity / _VISCOSITY_UNIT, ratio, outside, _LINE)
     legend = {f"Slope {parameters.values['beta']:.3g}".replace("-", MINUS): _LINE}
     if np.isfinite(lower).any():
-        band = legend[f"{100 * view.confidence:.4g} % interval"] = Pen(FAINT, stroke=Stroke.BAND)
-        layers.insert(0, Band("interval", viscosity / _VISCOSITY_UNIT, lower, upper, band))
-    return layers, legend | {"Extrapolated": Pen(stroke=Stroke.DASHED)}, [ratio]
+        legend[view.interval_label] = INTERVAL
+        layers.insert(0, Band("interval", viscosity / _VISCOSITY_UNIT, lower, upper, INTERVAL))
+    return layers, legend | {"Extrapolated": EXTRAPOLATED}, [ratio]
 
 
 def family(subject: Subject, _: View) -> Chart:

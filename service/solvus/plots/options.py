@@ -45,11 +45,25 @@ class View:
     def temperature_label(self) -> str:
         return f"Temperature ({self.temperature_unit})"
 
+    @property
+    def interval_label(self) -> str:
+        return f"{100 * self.confidence:.4g} % interval"
+
+    @property
+    def chooses_fluid(self) -> bool:
+        return self.solvent is not None or self.cosolvents is not None
+
+    def is_log(self, by_default: bool) -> bool:
+        return self.scale == "log" if self.scale else by_default
+
     def pressure(self, pascals: _Amount) -> _Amount:
         return pascals / PRESSURE_UNITS[self.pressure_unit]
 
     def temperature(self, kelvins: _Amount) -> _Amount:
         return kelvins - TEMPERATURE_ZEROS[self.temperature_unit]
+
+    def pressure_text(self, pascals: float, digits: int) -> str:
+        return f"{float(f'{self.pressure(pascals):.{digits}g}'):g} {self.pressure_unit}"
 
     def temperature_text(self, kelvins: float) -> str:
         return f"{round(self.temperature(kelvins), 2) + 0.0:g} {self.temperature_unit}"

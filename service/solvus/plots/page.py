@@ -53,7 +53,7 @@ def lay_out(chart: Chart, page: Page, theme: Theme) -> Figure:
     margin = theme.font_size
     top = _heading(figure, chart, theme, width, height)
     bottom = _notes(figure, chart, theme, width, height)
-    right = _legend(figure, chart, theme, (width, height), top, bottom)
+    right, top = _legend(figure, chart, theme, (width, height), top, bottom)
 
     heights = [it.height for it in chart.panels] if chart.stacked else [1.0] * page.rows
     grid = figure.add_gridspec(page.rows, page.columns, height_ratios=heights)
@@ -63,11 +63,16 @@ def lay_out(chart: Chart, page: Page, theme: Theme) -> Figure:
         every.append(axes := figure.add_subplot(grid[row, column]))
         size = (right - 6 * margin) / page.columns, (top - bottom) * heights[row] / sum(heights)
         paint(axes, panel, theme, size, place)
-        is_lowest = chart.stacked or place + page.columns >= len(chart.panels)
-        axes.tick_params(labelleft=column == 0, labelbottom=is_lowest)
-        axes.set_xlabel(panel.x.label if is_lowest else "")
-        if chart.stacked or page.rows == 1:
-            axes.set_ylabel("" if column else panel.y.label)
+        # A panel leaves its labels to a neighbour that has the same axis.
+        below = chart.panels[place + page.columns :][:1]
+        if chart.stacked or not below or below[0].x != panel.x:
+            axes.set_xlabel(panel.x.label)
+        else:
+            axes.tick_params(labelbottom=False)
+        if column and chart.panels[place - 1].y == panel.y:
+            axes.tick_params(labelleft=False)
+        elif chart.stacked or place == 0 == page.rows - 1:
+            axes.set_ylabel(panel.y.label)
     left = margin / 2
     if page.rows > 1 and not chart.stacked:
         middle = (top + bottom) / 2 / height
@@ -104,7 +109,7 @@ def _heading(figure: Figure, chart: Chart, theme: Theme, width: float, height: f
         style = {"fontproperties": font, "color": theme.colour(colour), "gid": role}
         figure.text(margin / width, top / height, text, **style)
         top -= 0.5 * margin
-    return top
+    return top - 0.3 * margin
 
 
 def _notes(figure: Figure, chart: Chart, theme: Theme, width: float, height: float) -> float:
@@ -122,19 +127,22 @@ def _notes(figure: Figure, chart: Chart, theme: Theme, width: float, height: flo
 
 def _legend(
     figure: Figure, chart: Chart, theme: Theme, size: tuple[float, float], top: float, bottom: float
-) -> float:
-    """Beside the panels, so that it hides no point. Gives the place of its left edge."""
-    (width, height), margin = size, theme.font_size
-    if not chart.legend:
-        return width - margin / 2
+) -> tuple[float, float]:
+    """Outside the panels, so that it hides no point: on their right, or above them if a colour
+    scale is there. Gives the right and the top of the room that it leaves."""
+    (width, height), margin, count = size, theme.font_size, len(chart.legend)
+    if not count:
+        return width - margin / 2, top
+    is_above = chart.colour_scale is not None
     # The rows close up before they run off the page.
-    font_size = min(0.92 * margin, (top - bottom) / (1.7 * len(chart.legend) + 2))
-    labels = [fitted(label, 0.27 * width, font_size) for label in chart.legend]
+    font_size = min(0.92 * margin, (top - bottom) / (1.7 * count + 2))
+    labels = [fitted(label, 0.32 * width, font_size) for label in chart.legend]
     legend = figure.legend(
         [legend_handle(pen, theme) for pen in chart.legend.values()],
-        [str(number) for number in range(len(labels))],
-        loc="upper right",
-        bbox_to_anchor=(1, top / height),
+        [str(number) for number in range(count)],
+        loc="upper left" if is_above else "upper right",
+        bbox_to_anchor=(0 if is_above else 1, top / height),
+        ncols=min(count, int(width / (13 * font_size))) if is_above else 1,
         fontsize=font_size,
         labelspacing=0.65,
     )
@@ -142,4 +150,5 @@ def _legend(
     for drawn, (text, font) in zip(legend.get_texts(), labels, strict=True):
         drawn.set(text=text, fontproperties=font)
     legend.set_in_layout(False)
-    return float(legend.get_window_extent().x0)
+    box = legend.get_window_extent()
+    return (width - margin / 2, box.y0) if is_above else (box.x0, top)

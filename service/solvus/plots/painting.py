@@ -21,13 +21,15 @@ from solvus.plots.theme import BAND_OPACITY, HATCH, PAPER, Theme
 from solvus.plots.ticks import tick_labels, ticks_on
 
 _CROWD = 400
+# So that every shape has about the same area.
+_EVEN_WEIGHT = {"s": 0.9, "D": 0.85, "x": 0.85, "p": 1.15} | dict.fromkeys("^v<>", 1.2)
 
 
 def paint(axes: Axes, panel: Panel, theme: Theme, size: tuple[float, float], place: int) -> None:
     """`size` is about the panel's, in points."""
     axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
     axes.set(xlim=panel.x.limits, ylim=panel.y.limits)
-    set_ticks(axes.xaxis, panel.x, size[0] / (4.6 * theme.font_size))
+    set_ticks(axes.xaxis, panel.x, size[0] / ((5 if panel.x.log else 3.2) * theme.font_size))
     set_ticks(axes.yaxis, panel.y, size[1] / (2.9 * theme.font_size))
     axes.grid(not any(isinstance(it, Surface) for it in panel.layers))
     if panel.title:
@@ -44,7 +46,7 @@ def paint(axes: Axes, panel: Panel, theme: Theme, size: tuple[float, float], pla
 
 
 def set_ticks(drawn: DrawnAxis, axis: Axis, most: float) -> None:
-    ticks = ticks_on(axis, int(np.clip(most, 4, 9)))
+    ticks = ticks_on(axis, int(np.clip(most, 5, 9)))
     drawn.set_ticks(ticks, tick_labels(ticks))
     drawn.set_minor_locator(NullLocator())
 
@@ -58,10 +60,12 @@ def _artists(
             yield layer.role, axes.plot(layer.x, _near(layer.y, panel.y), zorder=4, **style)[0]
         case Band():
             bounds = _near(layer.lower, panel.y), _near(layer.upper, panel.y)
-            colour = theme.colour(layer.pen.colour)
+            # Many bands would add up to hide the curves.
+            bands = sum(isinstance(it, Band) for it in panel.layers)
+            colour = theme.colour(layer.pen.colour), BAND_OPACITY * min(1, 3 / bands)
             yield (
                 layer.role,
-                axes.fill_between(layer.x, *bounds, color=colour, alpha=BAND_OPACITY, lw=0),
+                axes.fill_between(layer.x, *bounds, color=to_rgba(*colour), lw=0),
             )
         case Dots():
             yield from _dots(axes, layer, panel, theme, dot_size)
@@ -99,10 +103,10 @@ def _dots(
 
 
 def _marker_style(pen: Pen, theme: Theme, colour: Any, size: float = 1.0) -> dict[str, Any]:
-    is_outline = pen.hollow or pen.marker == "_"
+    is_outline = pen.hollow or pen.marker in ("_", "x")
     return {
         "marker": pen.marker,
-        "markersize": theme.marker_size * pen.size * size,
+        "markersize": theme.marker_size * pen.size * size * _EVEN_WEIGHT.get(pen.marker or "", 1),
         "markerfacecolor": "none" if is_outline else colour,
         "markeredgecolor": colour if is_outline else theme.colour(PAPER),
         "markeredgewidth": (1.0 if is_outline else 0.4) * theme.zoom * size,

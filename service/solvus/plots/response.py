@@ -65,7 +65,7 @@ def response_chart(
     y = axis_around("Residual (%)", *shares, np.array([-0.01, 0.01]))
     every = [it for it in whole if isinstance(it, Line)]
     all_x = axis_around("", *(it.x for it in every), margin=0)
-    all_y = axis_around("Whole trace", *(it.y for it in every))
+    all_y = axis_around("Whole", *(it.y for it in every))
     bottom, top = (np.full(2, it) for it in all_y.limits)
     whole.append(Band("shown", np.array(x.limits), bottom, top, _WINDOW))
     misses.insert(0, Line("exact", np.array(x.limits), np.zeros(2), _BASELINE))

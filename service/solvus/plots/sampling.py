@@ -16,7 +16,6 @@ from solvus.domain.parameter_set import ParameterSet
 from solvus.domain.predict import predict
 from solvus.domain.series import composition_numbers
 from solvus.plots.chart import Limits
-from solvus.plots.groups import MOST_GROUPS
 from solvus.plots.options import View
 from solvus.plots.subject import Fluid, Subject
 
@@ -37,17 +36,30 @@ class Sample:
     extrapolated: Mask
     """Everywhere, if the set states no range."""
     notes: list[str]
+    failure: str
+    """Why the first point that has no value has none."""
+
+    def turned(self) -> "Sample":
+        """With a row for each pressure."""
+        arrays = self.values.T, self.lower.T, self.upper.T, self.extrapolated.T
+        return Sample(*arrays, self.notes, self.failure)
 
 
 def sample(
-    subject: Subject, fluid: Fluid, temperatures: Floats, pressures: Floats, view: View
+    subject: Subject,
+    fluid: Fluid,
+    temperatures: Floats,
+    pressures: Floats,
+    view: View,
+    joined: bool = False,
 ) -> Sample:
+    """`joined` says that the figure joins neighbouring temperatures, as it does pressures."""
     parameters, shape = subject.parameters, (len(temperatures), len(pressures))
     points = fluid.points(np.repeat(temperatures, shape[1]), np.tile(pressures, shape[0]))
     with np.errstate(all="ignore"):
         result = predict(parameters, points, view.confidence)
     notices = {notice.code: notice for notice in result.notices}
-    hidden = _at_boiling(parameters, fluid, result.conditions, shape)
+    hidden = _at_boiling(parameters, fluid, result.conditions, shape, joined)
     notes = []
     if split := notices.get(WarningCode.TWO_PHASE):
         hidden[list(split.indices or ())] = True
@@ -67,11 +79,14 @@ def sample(
         np.where(hidden, np.nan, result.columns[name] / subject.unit).reshape(shape)
         for name in (parameters.model.kind.quantity, "lower", "upper")
     )
-    return Sample(values, lower, upper, outside.reshape(shape), notes)
+    first = next(iter(result.errors.values()), None) or split
+    # The rest of a message is advice for a request.
+    failure = f"{first.detail.split('. ')[0].rstrip('.')}." if first else ""
+    return Sample(values, lower, upper, outside.reshape(shape), notes, failure)
 
 
 def _at_boiling(
-    parameters: ParameterSet, fluid: Fluid, at: Conditions, shape: tuple[int, int]
+    parameters: ParameterSet, fluid: Fluid, at: Conditions, shape: tuple[int, int], joined: bool
 ) -> Mask:
     """The last points of vapour before the liquid, so that no line joins the two."""
     found = np.zeros(shape, dtype=bool)
@@ -87,7 +102,7 @@ def _at_boiling(
     for density in densities:
         vapour = (density < solvent.critical_density).reshape(shape)
         found[:, :-1] |= vapour[:, :-1] & ~vapour[:, 1:] & cold[:, :-1]
-        if shape[0] > MOST_GROUPS:  # A map, whose rows are joined too.
+        if joined:
             found[1:] |= vapour[1:] & ~vapour[:-1] & low[1:] & cold[:-1]
     return found.ravel()
 
@@ -113,12 +128,12 @@ def nodes(span: Limits, count: int, edges: Limits) -> Floats:
 def fluids_of(subject: Subject, view: View) -> list[tuple[Fluid, Mask]]:
     """Each with its rows of the data. Of too many, those that have the most rows."""
     data = subject.data
-    if view.solvent is not None or view.cosolvents is not None:
+    if view.chooses_fluid:
         added = {name: x for name, x in (view.cosolvents or {}).items() if x}
         fluid = Fluid(view.solvent or CO2_NAME, added)
         return [(fluid, _rows_of(fluid, data.at) if data else np.zeros(0, dtype=bool))]
     if data is None:
-        stated = _stated_fluids(subject.parameters)[:MOST_FLUIDS]
+        stated = stated_fluids(subject.parameters)[:MOST_FLUIDS]
         return [(fluid, np.zeros(0, dtype=bool)) for fluid in stated]
     numbers = composition_numbers(data.at)
     largest = np.argsort(-np.bincount(numbers), kind="stable")[:MOST_FLUIDS]
@@ -139,7 +154,7 @@ def _rows_of(fluid: Fluid, at: Conditions) -> Mask:
     return rows
 
 
-def _stated_fluids(parameters: ParameterSet) -> list[Fluid]:
+def stated_fluids(parameters: ParameterSet) -> list[Fluid]:
     """Each cosolvent is in the middle of its range."""
     middles = {
         name: float(np.mean(parameters.range.get(COSOLVENT_PREFIX + name, _USUAL_FRACTION)))

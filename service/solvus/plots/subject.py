@@ -36,12 +36,15 @@ class Fluid:
         blend = Blend({name: np.full(size, x) for name, x in self.cosolvents.items()})
         return Points(temperature, pressure, same_label(self.solvent, size), blend=blend)
 
-    def text(self, amounts: bool = True) -> str:
+    def text(self, amounts: bool = True, brief: bool = False) -> str:
+        """A brief one leaves CO2 unsaid where it has a cosolvent."""
         added = (
             (f"{100 * x:.3g} mol% " if amounts else "") + _shown(name)
             for name, x in self.cosolvents.items()
         )
-        return " + ".join([_shown(self.solvent), *added])
+        is_unsaid = brief and self.cosolvents and self.solvent == CO2_NAME
+        is_unsaid = is_unsaid or (amounts and sum(self.cosolvents.values()) >= 1)
+        return " + ".join([*([] if is_unsaid else [_shown(self.solvent)]), *added])
 
 
 def _shown(name: str) -> str:

@@ -25,7 +25,7 @@ from solvus.plots.subject import Fluid, Subject
 from solvus.plots.ticks import round_steps
 
 # A mixture's test for two phases is slow.
-_NODES, _MIXTURE_NODES = 120, 50
+_NODES, _MIXTURE_NODES = 160, 60
 _MEASURED = Pen(marker="o", size=0.8)
 
 
@@ -47,10 +47,10 @@ def _of_fluid(subject: Subject, view: View, fluid: Fluid, rows: Mask) -> Chart |
     count = _MIXTURE_NODES if fluid.cosolvents else _NODES
     temperatures = nodes(window, count, warm)
     pressures = nodes(view.pressures or widened(high, 0.12, 0.05 * high[0]), count, high)
-    found = sample(subject, fluid, temperatures, pressures, view)
+    found = sample(subject, fluid, temperatures, pressures, view, joined=True)
     if (computed := np.isfinite(found.values)).sum() < count:
         return None
-    is_log = (view.scale or ("log" if subject.is_solubility else "linear")) == "log"
+    is_log = view.is_log(subject.is_solubility)
     scale = _scale(subject, found.values[computed], found.extrapolated[computed], is_log)
     x, y = view.pressure(pressures), view.temperature(temperatures)
     hatched = found.extrapolated & computed

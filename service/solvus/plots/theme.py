@@ -42,7 +42,7 @@ class Theme:
 
     @property
     def marker_size(self) -> float:
-        return 5.2 * self.zoom
+        return 5.8 * self.zoom
 
     def colour(self, colour: str | float) -> Any:
         if isinstance(colour, str):
