@@ -10,6 +10,8 @@ from solvus.domain.arrays import Floats, Mask
 Limits = tuple[float, float]
 INK, FAINT = "ink", "faint"
 """Colours that the theme decides."""
+CROWD = 400
+"""More points than this in a panel cover each other."""
 
 
 class UnsuitedError(Exception):
@@ -67,11 +69,12 @@ class Band:
 
 @dataclass(frozen=True)
 class Tag:
-    """A word beside a point."""
+    """A word beside a point, or on a line."""
 
     x: float
     y: float
     text: str
+    on_line: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,26 @@ import numpy as np
 
 from solvus.domain.arrays import Floats, Mask, Rows
 from solvus.domain.fluids.conditions import PropertySource
-from solvus.domain.ranges import ISOTHERM_KELVIN, isotherm_numbers
-from solvus.plots.chart import FAINT, INK, Axis, Band, Layer, Line, Pen, Stroke
-from solvus.plots.groups import FITTED, Groups, flags_legend, nominal, pens
+from solvus.domain.ranges import ISOTHERM_KELVIN
+from solvus.plots.chart import (
+    CROWD,
+    FAINT,
+    INK,
+    Axis,
+    Band,
+    Layer,
+    Line,
+    Pen,
+    Stroke,
+    Tag,
+    axis_around,
+)
+from solvus.plots.groups import FITTED, Groups, flags_legend, pens
 from solvus.plots.options import View
 from solvus.plots.sampling import Sample, nodes, sample, stated_span, widened
 from solvus.plots.subject import Fluid, Observed, Subject
 
 _NODES = 161
-_CURVES_ON_A_SCALE = 5
 # A point this close to its curve in temperature is on it.
 _NEAR_KELVIN = 0.3
 _WIDEST_HELD = 2.0
@@ -33,6 +44,7 @@ class FluidPanel:
     notes: list[str] = field(default_factory=list)
     legend: dict[str, Pen] = field(default_factory=dict)
     failure: str = ""
+    has_curves: bool = False
 
     @property
     def has_values(self) -> bool:
@@ -44,9 +56,8 @@ class FluidPanel:
                 self.layers.append(Band("interval", x, found.lower[row], found.upper[row], pen))
             self.layers += split_curve(x, found.values[row], found.extrapolated[row], pen)
         computed, self.failure = np.isfinite(found.values), found.failure
-        self.notes += (
-            found.notes if computed.any() else [f"Some curves are missing. {found.failure}"]
-        )
+        self.has_curves = bool(computed.any())
+        self.notes += found.notes if self.has_curves else []
         if np.isfinite(found.lower).any():
             self.legend[view.interval_label] = INTERVAL
         if (found.extrapolated & computed).any():
@@ -64,6 +75,7 @@ class FluidPanel:
         """A fitted value gets a mark of its own where it cannot be read off a curve."""
         measured, fitted = data.measured / subject.unit, data.fitted / subject.unit
         marked = ~on_curve | (subject.parameters.property_source is PropertySource.GIVEN)
+        marked &= len(data) <= CROWD or not self.has_curves
         self.layers += groups.fitted(x, fitted, marked)
         self.layers += groups.measured(data, x, measured, data.uncertainty / subject.unit)
         self.held += [measured, fitted[data.used]]
@@ -103,6 +115,15 @@ def isobar_panel(subject: Subject, view: View, fluid: Fluid, data: Observed) -> 
     return panel
 
 
+def overview_panel(subject: Subject, view: View, data: Observed, groups: Groups) -> FluidPanel:
+    """Rows of any fluid, which no curve can join."""
+    pressure = view.pressure(data.at.pressure)
+    panel = FluidPanel(Fluid(), "", axis_around(view.pressure_label, pressure))
+    panel.legend |= groups.legend or {"Measured": Pen(marker="o")}
+    panel.add_points(subject, data, groups, pressure, np.zeros(len(data), dtype=bool))
+    return panel
+
+
 def isotherm_panel(
     subject: Subject, view: View, fluid: Fluid, data: Observed | None, groups: Groups | None
 ) -> FluidPanel:
@@ -121,7 +142,12 @@ def isotherm_panel(
         marker, stroke = pen.marker if has_points else None, Stroke.SOLID
         key = replace(pen, marker=marker, stroke=stroke if np.isfinite(values).any() else None)
         if isinstance(pen.colour, str) and (key.marker or key.stroke):
-            panel.legend[view.temperature_text(temperature)] = key
+            panel.legend[text := view.temperature_text(temperature)] = key
+            # With no markers, colour would be the only cue.
+            if not marker and np.isfinite(values[end := -_NODES // 12]):
+                panel.layers.append(
+                    Tag(view.pressure(pressures[end]), values[end], text, on_line=True)
+                )
     if groups and groups.colour_scale:
         panel.legend["Measured"] = Pen(marker="o")
         if np.isfinite(found.values).any():
@@ -157,11 +183,6 @@ def _curves(
         lowest, highest = stated_span(subject.parameters, fluid, "temperature")
         chosen = np.linspace(lowest, highest, 3 if highest - lowest > ISOTHERM_KELVIN else 1)
         return dict(zip(chosen.tolist(), pens(len(chosen)), strict=True))
-    temperature = data.at.temperature
-    if groups.colour_scale is None:
-        present = np.unique(groups.numbers)
-        return {groups.temperatures[it]: groups.pens[it] for it in present}
-    numbers = isotherm_numbers(temperature)
-    spread = np.unique(np.linspace(0, numbers.max(), _CURVES_ON_A_SCALE).round())
-    chosen = np.array([nominal(temperature[numbers == it]) for it in spread])
-    return {it: Pen(view.temperature(it)) for it in chosen.tolist()}
+    if groups.colour_scale:
+        return {it: Pen(view.temperature(it)) for it in groups.temperatures}
+    return {groups.temperatures[it]: groups.pens[it] for it in np.unique(groups.numbers)}

@@ -18,6 +18,7 @@ _COLOURS = ("#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00", "#cc79a7", IN
 _TAKEN_IN_ORDER = (0, 4, 2, 3, 5, 1, 6, 7)
 _MARKERS = "os^Dvp<>"
 MOST_GROUPS = len(_COLOURS)
+_CURVES_ON_A_SCALE = 5
 _LEFT_OUT = Pen(marker="o", hollow=True)
 _OUTLIER = Pen(marker="o", hollow=True, size=2.2)
 FITTED = Pen(marker="_", size=1.7)
@@ -37,7 +38,7 @@ class Groups:
     colour_scale: ColourScale | None = None
     shades: Floats | None = None
     temperatures: Sequence[float] = ()
-    """Of each group, if they are isotherms."""
+    """Of each group, if they are isotherms; or a few that are spread over the colour scale."""
 
     def take(self, rows: Mask) -> "Groups":
         shades = None if self.shades is None else self.shades[rows]
@@ -82,7 +83,9 @@ def by_temperature(data: Observed, view: View) -> Groups:
     if (count := int(numbers.max()) + 1) > MOST_GROUPS:
         shades = view.temperature(temperature)
         scale = ColourScale(axis_around(view.temperature_label, shades, margin=0))
-        return Groups(np.zeros_like(numbers), pens(1), {}, scale, shades)
+        spread = np.linspace(0, count - 1, _CURVES_ON_A_SCALE).round()
+        some = [nominal(temperature[numbers == it]) for it in spread]
+        return Groups(np.zeros_like(numbers), pens(1), {}, scale, shades, some)
     nominals = [nominal(temperature[numbers == it]) for it in range(count)]
     labelled = _labelled(numbers, list(map(view.temperature_text, nominals)))
     return replace(labelled, temperatures=nominals)
@@ -99,6 +102,8 @@ def by_series(data: Observed, view: View) -> Groups:
     numbers = next((it for it in (series, fluids) if it.max() < MOST_GROUPS), mixtures)
     if not numbers.any():
         return by_temperature(data, view)
+    if numbers.max() >= MOST_GROUPS:  # Those with the most points get the entries.
+        numbers = mixtures = np.argsort(np.argsort(-np.bincount(numbers), kind="stable"))[numbers]
     labels = []
     for number in range(min(numbers.max() + 1, MOST_GROUPS)):
         own = at.take(numbers == number)
@@ -106,7 +111,7 @@ def by_series(data: Observed, view: View) -> Groups:
         amounts = numbers is not mixtures
         labels.append(isotherm + Fluid.of(own).text(amounts, brief=amounts))
     if numbers.max() >= MOST_GROUPS:
-        labels[-1] = f"{numbers.max() + 2 - MOST_GROUPS} other fluids"
+        labels[-1] = f"{numbers.max() + 2 - MOST_GROUPS:,} other fluids"
     return _labelled(np.minimum(numbers, MOST_GROUPS - 1), labels)
 
 

@@ -19,7 +19,13 @@ from solvus.plots.chart import (
     UnsuitedError,
     axis_around,
 )
-from solvus.plots.fluid_panel import FluidPanel, is_one_pressure, isobar_panel, isotherm_panel
+from solvus.plots.fluid_panel import (
+    FluidPanel,
+    is_one_pressure,
+    isobar_panel,
+    isotherm_panel,
+    overview_panel,
+)
 from solvus.plots.groups import Groups, by_temperature, pens
 from solvus.plots.options import View
 from solvus.plots.sampling import fluids_of, stated_fluids
@@ -31,6 +37,9 @@ _CROSSOVER = Pen(FAINT, stroke=Stroke.DOTTED)
 def isotherms(subject: Subject, view: View) -> Chart:
     subject.require_solute()
     fluids, data = fluids_of(subject, view), subject.data
+    is_whole = not (view.chooses_fluid or view.temperatures or view.pressures)
+    if data and is_whole and _are_too_scattered([int(rows.sum()) for _, rows in fluids], len(data)):
+        return _overview(subject, view, data)
     isobaric = _isobaric_solvents(data, fluids, view)
     on_isotherms = np.any([rows & (it.solvent not in isobaric) for it, rows in fluids], axis=0)
     groups = _groups(data.take(on_isotherms), view) if data and on_isotherms.any() else None
@@ -57,9 +66,24 @@ def isotherms(subject: Subject, view: View) -> Chart:
             if it.fluid == crossing:
                 legend |= _add_crossover(panel, view, subject.crossover_pressure or 0.0)
     notes = [note for it in drawn for note in it.notes]
+    if bare := next((it for it in drawn if not it.has_curves), None):
+        notes.append(f"Some curves are missing. {bare.failure}")
     if not view.chooses_fluid and (count := _fluid_count(subject)) > len(drawn):
         notes.append(f"Of {count:,} fluids, {len(drawn)} are shown.")
     return Chart(panels, legend, notes, groups.colour_scale if groups else None)
+
+
+def _are_too_scattered(shown: Sequence[int], rows: int) -> bool:
+    """Whether the fluids that get a panel miss most rows; or miss some, and have few themselves."""
+    return 2 * sum(shown) < rows or (sum(shown) < rows and min(shown) < 3)
+
+
+def _overview(subject: Subject, view: View, data: Observed) -> Chart:
+    groups = by_temperature(data, view)
+    it = overview_panel(subject, view, data, groups)
+    note = f"The points are of {_fluid_count(subject):,} fluids, so no curve joins them."
+    panel = Panel(*_axes(subject, view, it, [it]), it.layers)
+    return Chart([panel], it.legend, [note], groups.colour_scale)
 
 
 def _isobaric_solvents(

@@ -48,6 +48,8 @@ def consistency(subject: Subject, view: View) -> Chart:
     if not subject.is_solubility:
         raise UnsuitedError("it is not of solubility")
     data = subject.require_data()
+    if not np.isfinite(data.measured * data.at.density).all():
+        raise UnsuitedError("a row has no density or no solubility")
     values, on_line = _mst_of(subject, data)
     at, groups = data.at, by_series(data, view)
     # The equation is linear in T ln y, so a point is as far off the line as its logarithm is.

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from solvus.plots.chart import FAINT, INK, Chart
-from solvus.plots.lettering import fitted, wrapped
+from solvus.plots.lettering import fitted, width_of, wrapped
 from solvus.plots.options import PIXELS_PER_INCH, Look
 from solvus.plots.painting import legend_handle, paint, set_ticks
 from solvus.plots.theme import Theme
@@ -83,6 +83,8 @@ def lay_out(chart: Chart, page: Page, theme: Theme) -> Figure:
             theme.shading(), ax=every, aspect=28, pad=0.02, label=scale.axis.label
         )
         bar.outline.set_visible(False)
+        if bar.solids:  # Or a viewer shows seams between the steps.
+            bar.solids.set_edgecolor("face")
         if scale.levels is None:
             set_ticks(bar.ax.yaxis, scale.axis, 8)
         else:
@@ -137,12 +139,13 @@ def _legend(
     # The rows close up before they run off the page.
     font_size = min(0.92 * margin, (top - bottom) / (1.7 * count + 2))
     labels = [fitted(label, 0.32 * width, font_size) for label in chart.legend]
+    widths = [width_of(*it) + 5 * font_size for it in labels]
     legend = figure.legend(
         [legend_handle(pen, theme) for pen in chart.legend.values()],
         [str(number) for number in range(count)],
         loc="upper left" if is_above else "upper right",
         bbox_to_anchor=(0 if is_above else 1, top / height),
-        ncols=min(count, int(width / (13 * font_size))) if is_above else 1,
+        ncols=1 if not is_above else count if sum(widths) < width else int(width / max(widths)),
         fontsize=font_size,
         labelspacing=0.65,
     )

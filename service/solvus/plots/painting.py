@@ -15,12 +15,24 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from solvus.domain.arrays import Floats
-from solvus.plots.chart import FAINT, Axis, Band, Dots, Line, Panel, Pen, Stroke, Surface, Tag
-from solvus.plots.lettering import fitted
+from solvus.plots.chart import (
+    CROWD,
+    FAINT,
+    Axis,
+    Band,
+    Dots,
+    Layer,
+    Line,
+    Panel,
+    Pen,
+    Stroke,
+    Surface,
+    Tag,
+)
+from solvus.plots.lettering import fitted, width_of
 from solvus.plots.theme import BAND_OPACITY, HATCH, PAPER, Theme
 from solvus.plots.ticks import tick_labels, ticks_on
 
-_CROWD = 400
 # So that every shape has about the same area.
 _EVEN_WEIGHT = {"s": 0.9, "D": 0.85, "x": 0.85, "p": 1.15} | dict.fromkeys("^v<>", 1.2)
 
@@ -36,12 +48,10 @@ def paint(axes: Axes, panel: Panel, theme: Theme, size: tuple[float, float], pla
         text, font = fitted(panel.title, 0.9 * size[0], 0.95 * theme.font_size)
         axes.set_title(text, fontproperties=font, loc="left", y=1.0, pad=4)
     dots = sum(len(it.x) for it in panel.layers if isinstance(it, Dots))
+    _tags(axes, panel, theme, size)
     numbers = count()
     for layer in panel.layers:
-        if isinstance(layer, Tag):
-            _tag(axes, layer, panel, theme, size[0])
-            continue
-        for role, artist in _artists(axes, layer, panel, theme, 0.6 if dots > _CROWD else 1.0):
+        for role, artist in _artists(axes, layer, panel, theme, 0.6 if dots > CROWD else 1.0):
             artist.set(gid=f"{role}.{place}.{next(numbers)}", in_layout=False)
 
 
@@ -52,7 +62,7 @@ def set_ticks(drawn: DrawnAxis, axis: Axis, most: float) -> None:
 
 
 def _artists(
-    axes: Axes, layer: Dots | Line | Band | Surface, panel: Panel, theme: Theme, dot_size: float
+    axes: Axes, layer: Layer, panel: Panel, theme: Theme, dot_size: float
 ) -> Iterator[tuple[str, Artist]]:
     match layer:
         case Line():
@@ -94,12 +104,19 @@ def _dots(
         bars = np.stack([np.column_stack([x, x]), ends], axis=-1)[stated]
         lines = LineCollection(list(bars), colors=colours[stated], lw=0.9 * theme.zoom, zorder=3)
         yield "error", axes.add_collection(lines, autolim=False)
-    # One artist for each colour lets a vector file define the marker once.
-    for colour in np.unique(colours, axis=0):
-        own = (colours == colour).all(axis=1)
-        style = _marker_style(pen, theme, tuple(colour), size)
-        on_top = 5 if dots.role != "measured" or pen.size >= 1 else 3
-        yield dots.role, axes.plot(x[own], y[own], linestyle="none", zorder=on_top, **style)[0]
+    # Lines go over dots that would hide them.
+    layer = 5 if size * pen.size >= 1 else 3
+    style = _marker_style(pen, theme, theme.colour(pen.colour), size)
+    if dots.shades is None:
+        yield dots.role, axes.plot(x, y, linestyle="none", zorder=layer, **style)[0]
+        return
+    # In the order of the rows: drawn by colour, the hottest would cover the others.
+    area, width = style["markersize"] ** 2, style["markeredgewidth"]
+    marks = axes.scatter(x, y, area, marker=pen.marker, linewidths=width, zorder=layer)
+    is_outline = style["markerfacecolor"] == "none"
+    marks.set(facecolor="none" if is_outline else colours)
+    marks.set(edgecolor=colours if is_outline else style["markeredgecolor"])
+    yield dots.role, marks
 
 
 def _marker_style(pen: Pen, theme: Theme, colour: Any, size: float = 1.0) -> dict[str, Any]:
@@ -109,7 +126,7 @@ def _marker_style(pen: Pen, theme: Theme, colour: Any, size: float = 1.0) -> dic
         "markersize": theme.marker_size * pen.size * size * _EVEN_WEIGHT.get(pen.marker or "", 1),
         "markerfacecolor": "none" if is_outline else colour,
         "markeredgecolor": colour if is_outline else theme.colour(PAPER),
-        "markeredgewidth": (1.0 if is_outline else 0.4) * theme.zoom * size,
+        "markeredgewidth": (1.0 if is_outline else 0.4 * (size == 1)) * theme.zoom * size,
     }
 
 
@@ -122,20 +139,36 @@ def _surface(axes: Axes, surface: Surface, theme: Theme) -> Iterator[tuple[str, 
     if surface.hatched.any():
         outside = np.ma.array(surface.hatched.astype(float), mask=values.mask)
         paper = theme.colour(PAPER)
-        veil = axes.contourf(*grid, outside, [0.5, 2], colors=[(paper, 0.3)], hatches=[HATCH])
-        veil.set(hatchcolor=paper, linewidth=0)
-        yield "extrapolated", veil
+        yield "extrapolated", axes.contourf(*grid, outside, [0.5, 2], colors=[(paper, 0.25)])
+        # Apart from the veil, whose opacity an SVG would give to the hatching too.
+        hatching = axes.contourf(*grid, outside, [0.5, 2], colors="none", hatches=[HATCH])
+        hatching.set(hatchcolor=paper, linewidth=0)
+        yield "hatching", hatching
         if outside.min() == 0:
             yield "range", axes.contour(*grid, outside, [0.5], colors=[paper], linewidths=1.2)
 
 
-def _tag(axes: Axes, tag: Tag, panel: Panel, theme: Theme, width: float) -> None:
-    text, font = fitted(tag.text, 0.35 * width, 0.85 * theme.font_size)
-    is_right = tag.x > sum(panel.x.limits) / 2
-    offset, side = ((-4, 5), "right") if is_right else ((4, 5), "left")
-    axes.annotate(
-        text, (tag.x, tag.y), offset, textcoords="offset points", ha=side, fontproperties=font
-    ).set_in_layout(False)
+def _tags(axes: Axes, panel: Panel, theme: Theme, size: tuple[float, float]) -> None:
+    """From the lowest up, each raised until it is clear of the others."""
+    taken: list[tuple[float, float, float]] = []
+    line = 1.1 * theme.font_size
+    for tag in sorted((it for it in panel.layers if isinstance(it, Tag)), key=lambda it: it.y):
+        text, font = fitted(tag.text, 0.35 * size[0], 0.85 * theme.font_size)
+        x, y = (axes.transScale + axes.transLimits).transform((tag.x, tag.y)) * size
+        is_right, width, rise = (
+            x > size[0] / 2,
+            width_of(text, font),
+            (-0.3 if tag.on_line else 0.4) * line,
+        )
+        left = x - width * is_right
+        for start, end, height in sorted(taken, key=lambda it: it[2]):
+            if left < end and start < left + width and abs(y + rise - height) < line:
+                rise = height + line - y
+        taken.append((left, left + width, y + rise))
+        offset, side = ((-3, rise), "right") if is_right else ((3, rise), "left")
+        drawn = axes.annotate(text, (tag.x, tag.y), offset, textcoords="offset points", ha=side)
+        backing = {"facecolor": theme.colour(PAPER), "alpha": 0.8, "linewidth": 0, "pad": 0.5}
+        drawn.set(fontproperties=font, bbox=backing, in_layout=False, zorder=4.5)
 
 
 def legend_handle(pen: Pen, theme: Theme) -> Artist:

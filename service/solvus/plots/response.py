@@ -70,6 +70,8 @@ def response_chart(
     whole.append(Band("shown", np.array(x.limits), bottom, top, _WINDOW))
     misses.insert(0, Line("exact", np.array(x.limits), np.zeros(2), _BASELINE))
     notes = ["Residuals are in % of the peak's height."]
+    if len(traces) > 1:
+        notes.append("Each curve's D is in 10⁻⁹ m²/s.")
     if len(fitted) > len(shown):
         notes.append(f"The first {len(shown)} of {len(fitted)} fitted curves are shown.")
     if series.errors:
@@ -106,7 +108,7 @@ def _diffusivity(value: float, error: float) -> str:
 def _label(index: int, trace: Trace, response: Response, series: Series) -> str:
     wavelength = f", {trace.wavelength * 1e9:.4g} nm" if trace.wavelength else ""
     unused = "" if index in series.used else ", not used"
-    return f"Curve {index}{wavelength}: {response.diffusivity / 1e-9:.4g}{unused}"
+    return f"No. {index}{wavelength}: D = {response.diffusivity / 1e-9:.4g}{unused}"
 
 
 def _envelope(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -88,7 +88,7 @@ def observe(
     ).conditions
     return Observed(
         at,
-        measured,
+        np.where(model.kind.is_physical(measured), measured, np.nan),
         data.as_calculated(at, parameters.solute)[1],
         np.where(model.kind.is_physical(fitted), fitted, np.nan),
         choose_rows(model, at)[0],

@@ -67,7 +67,7 @@ def plot_parameter_set(
     record = fetch(database, PARAMETER_SETS, _checked(reference), "id")
     query = read_query(request, SetFigure)
     dataset = fetch(database, DATASETS, record.dataset_id, "id") if record.dataset_id else None
-    subject = _subject(record.content, dataset.content if dataset else None)
+    subject = subject_of(record.content, dataset.content if dataset else None)
     if query.solute:
         kind, solute = subject.parameters.model.kind, query.solute.document()
         found = stored_parameters(kind, record.id, solute, database)
@@ -96,7 +96,7 @@ def _means_the_set(name: str, request: Request, database: Database) -> bool:
     try:
         fetch(database, PARAMETER_SETS, _checked(name), "id", arrays=False)
     except SolvusError as error:
-        if error.code is ErrorCode.STORAGE_UNAVAILABLE:
+        if error.code not in (ErrorCode.NOT_FOUND, ErrorCode.TOO_LARGE, ErrorCode.INVALID_INPUT):
             raise
         return False
     return True
@@ -117,7 +117,7 @@ def _add_fit_route(kind: Kind) -> None:
         """Fit, and give a figure of the result. The body is that of the fit. Nothing is stored."""
         query = read_query(request, FitFigure)
         content, _, dataset = fitted_content(kind, body, database)
-        return _set_figure(_subject(content, dataset), query)
+        return _set_figure(subject_of(content, dataset), query)
 
 
 for _kind in Kind:
@@ -143,10 +143,12 @@ def plot_curve_fit(
     return _file(chart, query, "curve", [notice.code for notice in series.notices])
 
 
-def _subject(content: Content, dataset: Content | None) -> Subject:
+def subject_of(content: Content, dataset: Content | None) -> Subject:
     document = content.document
     parameters, data = documents.parameter_set_from(document), None
-    warnings = {it["code"]: it.get("indices") or () for it in document["warnings"]}
+    # An imported set brings its own warnings, and may have any text for a code.
+    known = (it for it in document["warnings"] if it["code"] in list(WarningCode))
+    warnings = {it["code"]: it.get("indices") or () for it in known}
     if parameters.caveat:
         warnings.setdefault(WarningCode.ROUGH_ESTIMATE, ())
     if dataset:
@@ -183,7 +185,6 @@ def _file(chart: Chart, query: FigureLook, kind: str, warnings: Sequence[str]) -
     }
     if query.format == "svg":
         headers["Content-Security-Policy"] = "default-src 'none'; sandbox"
-    # An imported set brings its own codes, and may have any text for one.
-    if codes := [it for it in dict.fromkeys(warnings) if it in list(WarningCode)]:
-        headers[WARNINGS_HEADER] = ", ".join(codes)
+    if warnings:
+        headers[WARNINGS_HEADER] = ", ".join(dict.fromkeys(warnings))
     return Response(render(chart, query.look()), 200, headers, MEDIA_TYPES[query.format])
