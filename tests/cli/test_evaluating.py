@@ -59,6 +59,17 @@ def test_json_is_the_services(solvus, api, line, route, body):
     assert json.loads(solvus(f"{line} --json").stdout) == api.post(route, json=POINT | body).json()
 
 
+@pytest.mark.parametrize(
+    ("flags", "row"),
+    [
+        (f"{AT} --cosolvent 'ethanol:5 mol%'", r"ethanol +0\.05 +mol/mol"),
+        ("--enthalpy 285482 --entropy 1246.1 --property density", r"density +780\.2\d+ +kg/m3"),
+    ],
+)
+def test_a_table_has_the_rows_that_were_asked_for(solvus, flags, row):
+    assert re.search(f"^{row}$", solvus(f"state {flags}").stdout, re.M)
+
+
 def test_a_failed_point_leaves_the_others(solvus):
     line = "state --temperature 304.2 --temperature 220 --pressure 7.39MPa --pressure 100MPa"
     result = solvus(line, status=1)
@@ -76,6 +87,8 @@ def test_a_set_that_a_service_exported(solvus, api):
     expected = api.post("/diffusion/predict", json=body).json()
     assert json.loads(result.stdout) == expected | {"parameter_set_id": None}
     assert "Warning (extrapolated): " in result.stderr
+    Path("set.json").write_text(json.dumps(fit.json() | {"parameters": {"alpha": None}}))
+    assert "Look at parameters.alpha." in solvus(f"predict --fit set.json {AT}", status=1).stderr
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import typer
 
 from solvus.cli import flags
 from solvus.cli.failure import fail
-from solvus.cli.fit_file import read_fit
+from solvus.cli.fit_file import read_fit, taken_in
 from solvus.cli.flags import nested_pairs, one_or_list, pairs, text_option
 from solvus.cli.local import local_service
 from solvus.cli.point_tables import chosen_format, show_points
@@ -107,8 +107,8 @@ def predict(
     }
     with local_service(users_store=parameter_set is not None) as client:
         kept = None
-        if exported:
-            kept = client.import_parameter_set(exported)
+        if fit and exported:
+            kept = taken_in(client, exported, fit)
         elif parameter_set is not None:
             kept = client.parameter_set(parameter_set)
         if kept:

@@ -4,9 +4,12 @@ import json
 import os
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from solvus.cli.failure import fail
+
+if TYPE_CHECKING:
+    from solvus.client import Client, ParameterSet
 
 Json = dict[str, Any]
 _LONGEST_PART = 40
@@ -56,6 +59,9 @@ def read_fit(path: Path, solute: str | None, is_diffusion: bool) -> Json:
         json.dumps(document, allow_nan=False)
         fits = [it["fit"] for it in document["results"]] if "results" in document else [document]
         named = [(str(it["solute"]["name"]), it["kind"], it) for it in fits if it is not None]
+    except json.JSONDecodeError as failure:
+        reason = f"it is not JSON at line {failure.lineno}"
+        fail(f"{path} is not a file that `solvus fit --output` wrote: {reason}.")
     except (ValueError, LookupError, TypeError, RecursionError):
         fail(f"{path} is not a file that `solvus fit --output` wrote.")
     if not named:
@@ -73,6 +79,16 @@ def read_fit(path: Path, solute: str | None, is_diffusion: bool) -> Json:
         fail(f"{path} holds {len(named)} fits of {named[0][0]}. Fit one alone, as with --sheet.")
     chosen: Json = named[0][2]
     return chosen
+
+
+def taken_in(client: "Client", exported: Json, path: Path) -> "ParameterSet":
+    from solvus.client import SolvusError
+
+    try:
+        return client.import_parameter_set(exported)
+    except SolvusError as error:
+        place = ".".join(map(str, error.fields[0].loc)) if error.fields else "its content"
+        fail(f"{path}: the fit is damaged, or from a newer Solvus. Look at {place}.")
 
 
 def _listed(names: list[str]) -> str:

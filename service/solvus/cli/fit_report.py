@@ -7,6 +7,14 @@ from solvus.client import Comparison, Import, ParameterSet
 
 _MOST_IN_FULL = 5
 _MOST_LISTED = 10
+_LEFT_TO_THE_FIT = (
+    "duplicate_rows",
+    "implausible_magnitude",
+    "density_mismatch",
+    "viscosity_mismatch",
+    "undefined_cosolvent",
+)
+"""Warnings of an import that the fit gives again, if they still hold."""
 _PLACES = ("sheet", "block", "point", "line", "column")
 _NOT_STORED: Json = {"id": None, "name": None, "version": None, "names": [], "created_at": None}
 
@@ -40,9 +48,7 @@ def _entry(result: Result) -> Json:
 def show_reading(read: Import) -> None:
     for line in list(dict.fromkeys(map(_how_read, read.tables)))[:_MOST_LISTED]:
         remark(line)
-    # What the fit's own checks will say again is left to them.
-    again = {"duplicate_rows", "implausible_magnitude", "density_mismatch", "viscosity_mismatch"}
-    show_warnings(it.raw for it in read.warnings if it.dataset is None or it.code not in again)
+    show_warnings(it.raw for it in read.warnings if it.code not in _LEFT_TO_THE_FIT)
     for skipped in read.skipped[:_MOST_LISTED]:
         place = ", ".join(f"{name} {skipped[name]}" for name in _PLACES if skipped.get(name))
         remark(f"Left out {place}: {with_flags(skipped['detail'])}")
@@ -83,7 +89,7 @@ def _show_in_full(result: Result) -> None:
     say()
     say(f"{dataset.solute['name']}: {dataset.kind}, {dataset.points} points, {span}")
     if result.comparison:
-        _show_ranking(result.comparison, fit.model if fit else None)
+        _show_ranking(result.comparison, _ranked_as(fit))
     if fit:
         _show_fit(fit)
     show_warnings(_warnings(result))
@@ -147,7 +153,7 @@ def _show_summary(results: list[Result]) -> None:
     rows = []
     for result in results:
         fit, ranking = result.fit, result.comparison.ranking if result.comparison else []
-        own = next((it for it in ranking if fit and it.model == fit.model), None)
+        own = next((it for it in ranking if it.model == _ranked_as(fit)), None)
         rows.append(
             {
                 "solute": result.dataset.solute["name"],
@@ -169,6 +175,11 @@ def _show_summary(results: list[Result]) -> None:
     show_table(titles, ([row[title] for title in titles] for row in rows), aligned)
     say()
     say("For one solute's ranking and warnings in full, give --solute NAME.")
+
+
+def _ranked_as(fit: ParameterSet | None) -> str | None:
+    """The ranking holds no parameter fixed, so its scores are not those of a fit that does."""
+    return fit.model if fit and not fit.fixed else None
 
 
 def _warnings(result: Result) -> list[Json]:

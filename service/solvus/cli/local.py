@@ -55,7 +55,9 @@ def local_service(*, users_store: bool = False) -> Iterator["Client"]:
             yield stack.enter_context(Client(transport=transport, retries=0, warn=False))
         except SolvusError as error:
             fail(explained(error))
-        except (UnicodeEncodeError, orjson.JSONEncodeError):
+        except (UnicodeEncodeError, orjson.JSONEncodeError) as failure:
+            if "surrogates" not in str(failure):
+                raise
             fail("An argument is not in this terminal's encoding. Write it in ASCII, as in '40 C'.")
 
 

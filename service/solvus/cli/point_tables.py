@@ -34,7 +34,8 @@ def show_points(
             say(line)
     else:
         _show_table(answer)
-    show_warnings(answer["warnings"], of_points=isinstance(answer["temperature"], list))
+    is_batch = any(isinstance(answer.get(name), list) for name in answer["units"])
+    show_warnings(answer["warnings"], of_points=is_batch)
     for error in answer["errors"]:
         remark(f"solvus: point {error['index'] + 1}: {with_flags(error['detail'])}")
     if answer["errors"]:
@@ -46,9 +47,11 @@ def _show_table(answer: Json) -> None:
     units = answer["units"]
     names = [name for name in answer if name in units or name in _WITHOUT_UNIT]
     names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
-    found = [(name, units.get(name, "1"), answer[name]) for name in names]
+    found = [(name, units.get(name, "1"), answer[name]) for name in names if name != "cosolvents"]
     found[2:2] = [(name, "mol/mol", it) for name, it in answer.get("cosolvents", {}).items()]
     rows = [row for it in found if (row := _row(*it))]
+    if not rows:
+        return  # Every point failed, and the errors say why.
     count = len(rows[0]) - 2
     points = [f"point {index + 1}" for index in range(count)] if count > 1 else ["value"]
     if "model" in answer:
