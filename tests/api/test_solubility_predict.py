@@ -101,3 +101,20 @@ def test_the_source_of_parameters_must_be_plain(api, stored):
     refused(predict(api, **at, parameter_set="nothing"), "not_found", "parameter_set", status=404)
     other_kind = api.post("/diffusion/predict", json={**at, "parameter_set": stored["id"]})
     assert "/solubility/predict" in refused(other_kind, "invalid_input", "parameter_set")
+
+
+def test_a_fit_that_is_not_stored_predicts_and_exports_as_a_stored_one(empty):
+    at, body = {"temperature": [312, 340], "pressure": 17e6}, solubility_fit("consensus")
+    unstored = answer(empty.post("/solubility/predict", json=at | {"fit": body}))
+    table = empty.post("/solubility/fit?format=csv", json=body | {"save": False})
+    for changes, *loc in (({"name": "a"}, "name"), ({"save": True}, "save")):
+        response = empty.post("/solubility/predict", json=at | {"fit": body | changes})
+        refused(response, "invalid_input", "fit", *loc)
+    response = empty.post("/solubility/predict", json=at | {"fit": body | {"model": "none"}})
+    refused(response, "unknown_model", "fit", "model")
+    refused(empty.post("/solubility/fit?format=csv", json=body), "invalid_input", "format")
+    assert answer(empty.get("/datasets"))["items"] == []
+    saved = answer(empty.post("/solubility/fit", json=body), 201)["id"]
+    stored = answer(empty.post("/solubility/predict", json=at | {"parameter_set": saved}))
+    assert unstored == stored | {"parameter_set_id": None}
+    assert table.text == empty.get(f"/parameter-sets/{saved}?format=csv").text

@@ -9,9 +9,7 @@ from alembic.runtime.migration import MigrationContext
 from solvus.store import tables
 from solvus.store.database import Database, StoreSetupError
 from solvus.store.migrate import VERSION_TABLE, migrate
-from tests.support.contract import answer, refused
-from tests.support.papers import solubility_fit
-from tests.support.postgres import Postgres
+from tests.support.contract import answer
 from tests.support.servers import free_port, serve_in_thread
 
 
@@ -54,6 +52,8 @@ def test_the_short_postgres_scheme(postgres):
     [
         ("user:hunter2 at somewhere", "cannot be read"),
         ("mysql://user:hunter2@127.0.0.1/x", "does not run on"),
+        ("postgresql://user:a@hunter2@127.0.0.1:{port}/x", "%40"),
+        ("postgresql://user:a@b/hunter2@127.0.0.1:{port}/x", "%40"),
         ("sqlite://", "in memory"),
         ("postgresql://user:hunter2@127.0.0.1:{port}/x", "Cannot use the database"),
         ("postgresql://user@127.0.0.1:{port}/x?password=hunter2", "Cannot use the database"),
@@ -63,17 +63,3 @@ def test_a_bad_url_gets_a_plain_message_without_its_password(url, cause):
     with pytest.raises(StoreSetupError, match=cause) as raised:
         migrate(Database(url.format(port=free_port())))
     assert "hunter2" not in str(raised.value)
-
-
-def test_without_its_database_the_service_computes_and_then_recovers():
-    with closing(Postgres()) as postgres, serve_in_thread(postgres.new_database()) as client:
-        postgres.stop()
-        try:
-            refused(client.get("/health/ready"), "storage_unavailable", status=503)
-            saving = client.post("/solubility/fit", json=solubility_fit())
-            refused(saving, "storage_unavailable", status=503)
-            assert answer(client.get("/health/live"))["status"] == "ok"
-            assert client.post("/solubility/fit", json=solubility_fit(save=False)).is_success
-        finally:
-            postgres.start()
-        assert answer(client.get("/health/ready"))["status"] == "ok"

@@ -33,11 +33,12 @@ def clean_environment(**settings):
 
 
 @contextmanager
-def _client_when_ready(port, is_running, seconds):
+def client_when_ready(port, is_running, seconds):
     with httpx.Client(
         base_url=f"http://127.0.0.1:{port}",
         timeout=120,
         trust_env=False,
+        verify=False,  # It speaks no TLS, and loading certificates is slow.
         event_hooks={"response": [check_against_openapi]},
     ) as client:
         deadline = time.monotonic() + seconds
@@ -59,7 +60,7 @@ def serve_in_thread(database_url, **settings):
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     try:
-        with _client_when_ready(port, thread.is_alive, seconds=60) as client:
+        with client_when_ready(port, thread.is_alive, seconds=60) as client:
             yield client
     finally:
         server.should_exit = True
@@ -78,7 +79,7 @@ def serve_in_process(command, port, cwd, **environment):
             start_new_session=True,
         )
         try:
-            with _client_when_ready(port, lambda: process.poll() is None, seconds=400) as client:
+            with client_when_ready(port, lambda: process.poll() is None, seconds=400) as client:
                 yield client
         finally:
             with suppress(ProcessLookupError):

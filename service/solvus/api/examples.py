@@ -11,7 +11,7 @@ from solvus.domain.model import Kind
 
 DATASET_NAME = "example-salicylamide"
 CONSTANTS_NAME = "example-nabumetone-mst"
-_FIT_NAME = "example-nabumetone"
+FIT_NAME = "example-nabumetone"
 _NSAIDS = ("nabumetone", "phenylbutazone", "salicylamide")
 
 
@@ -43,7 +43,7 @@ FIT = {
         f"Nabumetone, from {_SU_AND_CHEN}",
         solute={"name": "nabumetone", "molar_mass": "228.3 g/mol"},
         data=_data("su2008_nabumetone"),
-        name=_FIT_NAME,
+        name=FIT_NAME,
         metadata={"source": _SU_AND_CHEN},
     )
     | {
@@ -86,7 +86,7 @@ PREDICT = {
             "From the stored example fit (send that first)",
             temperature="45 °C",
             pressure="200 bar",
-            parameter_set=_FIT_NAME,
+            parameter_set=FIT_NAME,
         ),
         **_example("From a name alone", solute="naphthalene", temperature=313, pressure="200 bar"),
         **_example(
@@ -184,7 +184,7 @@ PLAN = {
         temperature=["35 °C", "80 °C"],
         pressure=["120 bar", "400 bar"],
     )
-    for kind, name in ((Kind.SOLUBILITY, _FIT_NAME), (Kind.DIFFUSION, "example-phenylbutazone"))
+    for kind, name in ((Kind.SOLUBILITY, FIT_NAME), (Kind.DIFFUSION, "example-phenylbutazone"))
 }
 
 TABLE = """Solubility of salicylamide in CO2, from Table 4 of Su and Chen (2008)

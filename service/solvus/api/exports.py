@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import orjson
 from fastapi import Response
 
@@ -76,7 +77,7 @@ def parameter_set_response(
     document = content.document
     sheets: dict[str, Table] = {}
     if dataset:
-        arrays = content.arrays
+        arrays = {name: np.asarray(it).tolist() for name, it in content.arrays.items()}
         by_point = [
             (column_title("fitted", document["units"]), arrays["fitted"]),
             ("deviation [%]", arrays["deviation_percent"]),

@@ -23,10 +23,8 @@ _KEY_PARAMETER = {
 
 
 def write(database: Database, work: Callable[[sa.Connection], Response]) -> Response:
-    """`work` may be run again, so it changes nothing but the database."""
     claim = CLAIM.get()
-
-    def once(connection: sa.Connection) -> Response:
+    with database.transaction(write=True) as connection:
         if claim and (first := take_key(connection, claim)):
             return replayed(first)
         response = work(connection)
@@ -34,8 +32,6 @@ def write(database: Database, work: Callable[[sa.Connection], Response]) -> Resp
             location, body = response.headers.get("Location"), bytes(response.body)
             keep_answer(connection, claim, Answer(response.status_code, location, body))
         return response
-
-    return database.write(once)
 
 
 def replayed(first: Answer) -> Response:

@@ -4,16 +4,15 @@ import logging
 import re
 import sqlite3
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import orjson
 import sqlalchemy as sa
-from psycopg.errors import DeadlockDetected
 from sqlalchemy.dialects import postgresql, sqlite
 
 from solvus.domain.budget import commit_in_time
@@ -26,9 +25,7 @@ MAY_WRITE = ContextVar("may_write", default=True)
 _WRITES = count(1)
 _SQLITE_WAIT_SECONDS = 30
 _PROBE_WAIT_SECONDS = 0.25
-_TRIES = 3
 _OUTAGES = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError)
-Result = TypeVar("Result")
 
 
 class StoreSetupError(Exception):
@@ -71,18 +68,6 @@ class Database:
             sa.event.listen(self.engine, "connect", _configure_sqlite)
         else:
             postgresql_link.make_impatient(self.engine)
-
-    def write(self, work: Callable[[sa.Connection], Result]) -> Result:
-        """PostgreSQL ends a deadlock by failing one side, which then goes again."""
-        for _ in range(_TRIES - 1):
-            try:
-                with self.transaction(write=True) as connection:
-                    return work(connection)
-            except SolvusError as error:
-                if not isinstance(getattr(error.__cause__, "orig", None), DeadlockDetected):
-                    raise
-        with self.transaction(write=True) as connection:
-            return work(connection)
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sa.Connection]:
@@ -145,6 +130,12 @@ class Database:
 def _unavailable() -> SolvusError:
     detail = "The database is not available. Try again shortly."
     return SolvusError(ErrorCode.STORAGE_UNAVAILABLE, detail)
+
+
+def take_turn(connection: sa.Connection, work: bytes) -> None:
+    """With all who name this work, until the commit. On SQLite, every writer does already."""
+    if connection.dialect.name != "sqlite":
+        connection.execute(sa.select(sa.func.pg_advisory_xact_lock(int.from_bytes(work))))
 
 
 def upsert(connection: sa.Connection, table: sa.Table) -> postgresql.Insert | sqlite.Insert:

@@ -12,11 +12,10 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
-from solvus.store.database import Database, StoreSetupError
+from solvus.store.database import Database, StoreSetupError, take_turn
 
 # Not Alembic's default, so that the database can be shared with another application.
 VERSION_TABLE = "solvus_schema_version"
-_ADVISORY_LOCK = int.from_bytes(b"solvus")
 _log = logging.getLogger(__name__)
 
 
@@ -28,8 +27,7 @@ def migrations_folder() -> Path:
 
 def migrate(database: Database, revision: str = "head") -> None:
     with database.maintenance(write=True) as connection:
-        if not database.is_sqlite:
-            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+        take_turn(connection, b"solvus")
         before = stored_revision(connection, database.location)
         config = _config()
         config.attributes["connection"] = connection

@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.store import tables
 from solvus.store.collection import Collection, Content, Record
-from solvus.store.database import upsert
+from solvus.store.database import take_turn, upsert
 from solvus.store.search import digest
 
 DATASETS = Collection("dataset", tables.datasets, tables.dataset_names, tables.dataset_metadata)
@@ -43,6 +43,15 @@ def save_dataset(
 ) -> tuple[Record, bool]:
     dataset_id, created = add_dataset(connection, content)
     return _named(connection, DATASETS, dataset_id, name), created
+
+
+def save_datasets(
+    connection: sa.Connection, contents: list[Content], name: str | None
+) -> list[tuple[Record, bool]]:
+    if len(contents) > 1:
+        # Two files that held the same datasets in different orders would deadlock.
+        take_turn(connection, b"solvus+")
+    return [save_dataset(connection, content, name) for content in contents]
 
 
 def save_parameter_set(

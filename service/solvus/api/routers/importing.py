@@ -52,7 +52,7 @@ def import_datasets(upload: Uploaded, database: Store) -> Response:
         return json_response({"datasets": list(map(documents.unsaved_answer, contents)), **about})
 
     def save(connection: sa.Connection) -> Response:
-        saved = [records.save_dataset(connection, it, options.name) for it in contents]
+        saved = records.save_datasets(connection, contents, options.name)
         datasets = [documents.record_answer(it) for it, _ in saved]
         status = 201 if any(is_new for _, is_new in saved) else 200
         return json_response({"datasets": datasets, **about}, status)
