@@ -1,4 +1,3 @@
-import httpx
 import numpy as np
 import pytest
 
@@ -7,7 +6,7 @@ from tests.support.contract import answer
 
 
 class Service:
-    """The shared service, through a client that does not hold each answer against its schema."""
+    """The requests that these tests repeat."""
 
     def __init__(self, client):
         self.get, self.post = client.get, client.post
@@ -30,8 +29,7 @@ class Service:
 
 @pytest.fixture(scope="session")
 def service(api):
-    with httpx.Client(base_url=api.base_url, timeout=120, trust_env=False) as client:
-        yield Service(client)
+    return Service(api)
 
 
 @pytest.fixture(scope="session")

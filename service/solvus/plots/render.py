@@ -8,6 +8,7 @@ from dataclasses import replace
 import matplotlib
 import numpy as np
 
+from solvus.domain.budget import check_time
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.plots.chart import Chart
 from solvus.plots.lettering import printable
@@ -37,6 +38,7 @@ def render(chart: Chart, look: Look) -> bytes:
     }[look.format]
     file, dpi = io.BytesIO(), _dpi(page, look)
     with _ONE_AT_A_TIME, matplotlib.rc_context(theme.settings()), np.errstate(all="ignore"):
+        check_time()  # It may have run out during the wait.
         lay_out(chart, page, theme).savefig(file, format=look.format, dpi=dpi, metadata=metadata)
         if _pixel_count(page, dpi) > _MANY_PIXELS:
             gc.collect()  # A figure's parts hold each other, and so its pixels.

@@ -30,7 +30,7 @@ _MEASURED = Pen(marker="o", size=0.8)
 
 
 def surface(subject: Subject, view: View) -> Chart:
-    """Of the first fluid that has a prediction, which is pure CO2 if the set has that."""
+    """Of the first fluid that has a prediction."""
     subject.require_solute()
     if subject.parameters.lacks_temperature:
         raise UnsuitedError("it was fitted on one isotherm, and has no term for the temperature")
