@@ -9,7 +9,8 @@ COPY service service
 RUN /opt/solvus/bin/pip install --no-cache-dir --no-deps .
 
 FROM python:3.12-slim
-RUN useradd --uid 10001 solvus && install --directory --owner solvus /data
+# matplotlib keeps its list of fonts in the home folder.
+RUN useradd --create-home --uid 10001 solvus && install --directory --owner solvus /data
 COPY --from=build /opt/solvus /opt/solvus
 # A container listens on all of its own addresses. Who can reach it is set where the port is published.
 ENV PATH=/opt/solvus/bin:$PATH \

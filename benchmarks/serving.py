@@ -35,7 +35,9 @@ class Server:
 
 
 @contextmanager
-def serve(command: Sequence[str] = ("-m", "solvus", "serve")) -> Iterator[Server]:
+def serve(
+    command: Sequence[str] = ("-m", "solvus", "serve"), database_url: str | None = None
+) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -44,7 +46,7 @@ def serve(command: Sequence[str] = ("-m", "solvus", "serve")) -> Iterator[Server
             name: it for name, it in os.environ.items() if not name.startswith("SOLVUS_")
         }
         environment |= {
-            "SOLVUS_DATABASE_URL": f"sqlite:///{folder}/solvus.db",
+            "SOLVUS_DATABASE_URL": database_url or f"sqlite:///{folder}/solvus.db",
             "SOLVUS_PORT": str(port),
         }
         quiet = subprocess.DEVNULL

@@ -96,8 +96,9 @@ def test_the_containers_are_safe_by_default():
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
     service, database = compose["services"]["solvus"], compose["services"]["database"]
     assert re.search(r"^USER [1-9]", DOCKERFILE, re.MULTILINE)
-    assert all(port.startswith("127.0.0.1:") for port in service["ports"])
-    assert "ports" not in database
+    published = {name: it["ports"] for name, it in compose["services"].items() if "ports" in it}
+    assert published == {"solvus": ["127.0.0.1:8000:8000"], "proxy": ["127.0.0.1:8080:8080"]}
+    assert compose["services"]["replica"]["environment"].items() >= service["environment"].items()
     assert database["environment"]["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
     assert database["volumes"][0].split(":")[0] in compose["volumes"]
     assert service["depends_on"]["database"]["condition"] == "service_healthy"

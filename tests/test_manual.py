@@ -7,6 +7,7 @@ from solvus.domain.catalog import MODELS
 from solvus.domain.errors import ErrorCode
 from solvus.domain.fluids.co2 import PROPERTIES
 from solvus.domain.notices import WarningCode
+from solvus.limits import Limits
 from solvus.settings import Settings
 from tests.support.servers import ROOT
 
@@ -24,8 +25,14 @@ def test_the_table_of_models_follows_their_declarations():
 
 
 def test_every_code_property_and_setting_is_described():
-    settings = [f"SOLVUS_{name.upper()}" for name in Settings.model_fields]
-    names = {"api": [*ErrorCode, *WarningCode], "co2": PROPERTIES, "running": settings}
+    limits, settings = (
+        {f"SOLVUS_{name.upper()}" for name in it.model_fields} for it in (Limits, Settings)
+    )
+    names = {
+        "api": [*ErrorCode, *WarningCode, *limits],
+        "co2": PROPERTIES,
+        "running": settings - limits,
+    }
     assert [it for name in names for it in names[name] if f"`{it}`" not in page(name)] == []
 
 
@@ -43,5 +50,7 @@ def test_its_requests_work(api):
 def test_its_links_lead_somewhere():
     for file in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", file.read_text("utf-8")):
-            text = (file.parent / (target or file.name)).read_text("utf-8")
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text.lower()
+            linked = file.parent / (target or file.name)
+            assert linked.exists(), (file.name, target)
+            heading = f"# {anchor.replace('-', ' ')}\n"
+            assert not anchor or heading in linked.read_text("utf-8").lower(), (file.name, anchor)

@@ -6,13 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from solvus.api.app import create_app
 from tests.support.contract import OPENAPI, answer, validator
+from tests.support.examples import OPERATIONS, example_requests
 from tests.support.servers import serve_in_thread
-
-OPERATIONS = [
-    (method, path, operation)
-    for path, operations in OPENAPI["paths"].items()
-    for method, operation in operations.items()
-]
 
 
 def test_the_committed_document_is_current():
@@ -20,25 +15,12 @@ def test_the_committed_document_is_current():
 
 
 def test_every_example_works_in_the_order_shown(empty):
-    for method, path, operation in OPERATIONS:
-        query = {}
-        for parameter in operation.get("parameters", []):
-            if parameter["in"] == "path":
-                (example,) = parameter["examples"].values()
-                path = path.replace(f"{{{parameter['name']}}}", example["value"])
-            elif "example" in parameter:
-                query[parameter["name"]] = parameter["example"]
-        bodies = [{}]
-        if content := operation.get("requestBody", {}).get("content"):
-            media_type, described = next(iter(content.items()))
-            key = "json" if media_type == "application/json" else "content"
-            bodies = [{key: example["value"]} for example in described["examples"].values()]
-        for body in bodies:
-            response = empty.request(method, path, params=query, **body)
-            assert response.is_success, (method, path, response.text)
-            if response.headers.get("content-type") == "application/json":
-                assert not response.json().get("errors")
-                assert response.json().get("items") != []
+    for request, _ in example_requests():
+        response = empty.request(**request)
+        assert response.is_success, (request["url"], response.text)
+        if response.headers.get("content-type") == "application/json":
+            assert not response.json().get("errors")
+            assert response.json().get("items") != []
 
 
 def test_every_example_body_fits_its_own_schema():
