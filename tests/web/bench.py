@@ -11,6 +11,15 @@ RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹\N{MINUS SIGN}", "-0123456
 TIMES = "\N{MULTIPLICATION SIGN}"
 NUMBER = re.compile(rf"(-?\d+\.?\d*)(?:(?:e|\s{TIMES}\s10)(-?\d+))?")
 
+# Unlike `expect`, which would poll at up to whole seconds.
+SETTLED = """() => new Promise((resolve, reject) => {
+    const check = () => document.querySelector(".busy") || resolve();
+    const changes = { subtree: true, childList: true, attributeFilter: ["class"] };
+    new MutationObserver(check).observe(document.body, changes);
+    setTimeout(() => reject(new Error("The page is still busy.")), 120_000);
+    check();
+})"""
+
 
 def numbers_in(locator):
     """As a reader takes them, powers of ten included."""
@@ -18,12 +27,12 @@ def numbers_in(locator):
     return [float(f"{digits}e{power or 0}") for digits, power in NUMBER.findall(text)]
 
 
-def lab_table(solute="nabumetone", header="T (°C);P (bar);y x 10^4", above=None):
+def lab_table(solute="nabumetone", header="T (°C);P (bar);y x 10^4", above=None, rows=slice(None)):
     """Su and Chen's measurements as a European lab writes them: °C, bar and decimal commas."""
-    data = su_and_chen(solute)
+    data = su_and_chen(solute, rows)
     columns = zip(data["temperature"], data["pressure"], data["mole_fraction"], strict=True)
-    rows = [f"{t - 273.15:.2f};{p / 1e5:g};{y * 1e4:.4g}".replace(".", ",") for t, p, y in columns]
-    return "\n".join([*filter(None, [above]), header, *rows]) + "\n"
+    lines = [f"{t - 273.15:.2f};{p / 1e5:g};{y * 1e4:.4g}" for t, p, y in columns]
+    return "\n".join([*filter(None, [above]), header, "\n".join(lines).replace(".", ",")]) + "\n"
 
 
 class Bench:
@@ -54,8 +63,7 @@ class Bench:
         self.settle()
 
     def settle(self):
-        # Polled on every frame, where `expect` would back off to whole seconds.
-        self.page.wait_for_function("() => !document.querySelector('.busy')", polling="raf")
+        self.page.evaluate(SETTLED)
 
     def card(self, title):
         return self.page.get_by_role("region", name=title, exact=True)

@@ -128,7 +128,7 @@ def test_a_dropped_file_of_two_solutes_one_with_a_cosolvent(bench):
     """Ethanol is made to raise the solubility by the factor exp(30 x)."""
     lines = ["solute,T (K),P (Pa),ethanol (mol%),y"]
     for solute, percents in (("salicylamide", [0]), ("nabumetone", [0, 2, 4])):
-        data = su_and_chen(solute, slice(3, None, 3))
+        data = su_and_chen(solute, slice(3, None if any(percents) else 7, 3))
         for t, p, y in zip(*(data[it] for it in list(data)[:3]), strict=True):
             lines += [f"{solute},{t},{p},{x},{y * math.exp(0.3 * x)}" for x in percents]
     bench.open()
@@ -147,15 +147,13 @@ def test_a_dropped_file_of_two_solutes_one_with_a_cosolvent(bench):
     expect(bench.rows("Predictions").last).to_contain_text("Extrapolated in")
 
     bench.expected_statuses = {422}
-    bench.upload("two.csv", "\n".join(lines).replace("ethanol", "propanol"))
-    bench.fill({"The file has 2 datasets. Fit": "nabumetone: 18 solubility points"})
-    bench.settle()
+    bench.upload("one.csv", "\n".join([lines[0].replace("ethanol", "propanol"), *lines[-3:]]))
     unknown = bench.page.get_by_role("group", name="Cosolvent propanol")
     bench.expect_error("Molar mass (g/mol)", "not built in", unknown)
     constants = {"Critical temperature": "537", "Critical pressure": "5.2", "Acentric factor": ".6"}
     bench.fill({"Molar mass (g/mol)": "60.1", **constants}, unknown)
     bench.press("Fit again")
-    expect(bench.fact("Points")).to_have_text("18")
+    expect(bench.fact("Points")).to_have_text("3")
 
 
 def test_every_correction_on_offer_means_to_the_service_what_it_says(bench):

@@ -29,6 +29,11 @@ def enter_key(bench, key):
     bench.press("Use this key")
 
 
+def in_a_shell(line):
+    environment = os.environ | {"no_proxy": "127.0.0.1"}
+    return json.loads(subprocess.check_output(["sh"], input=line.encode(), env=environment))
+
+
 def test_keys_under_a_prefix(bench_at, locked):
     root = f"{locked.base_url}/"
     bench = bench_at(f"{root}lab/solvus/")
@@ -73,17 +78,17 @@ def test_copied_lines_do_what_the_page_did(bench_at, locked, tmp_path, monkeypat
         """The answer that both lines get."""
         curl, python = (bench.copied(subject, it) for it in ("curl", "Python"))
         assert WRITE_KEY not in curl + python
-        environment = os.environ | {"no_proxy": "127.0.0.1"}
-        shell = subprocess.run(["sh"], input=curl.encode(), env=environment, capture_output=True)
         names = {}
         exec(python, names)
         names["client"].close()
-        assert json.loads(shell.stdout) == names["answer"].raw
+        assert in_a_shell(curl) == names["answer"].raw
         return names["answer"].raw
 
     bench.open()
     enter_key(bench, WRITE_KEY)
-    table = lab_table("salicylamide", above="# it's 5% \\t $(b)").replace(";", "\t")
+    table = lab_table("salicylamide", above="# it's 5% \\t $(b)", rows=slice(3, None, 3)).replace(
+        ";", "\t"
+    )
     filename = """-it's "a";b,c $d.txt"""
     (tmp_path / filename).write_text(table, encoding="utf-8")
     for bring in (lambda: bench.paste(table), lambda: bench.upload(filename, table)):
@@ -91,8 +96,9 @@ def test_copied_lines_do_what_the_page_did(bench_at, locked, tmp_path, monkeypat
         bench.fill({"Solute's name": AWKWARD})
         bench.press("Read again")
         (dataset,) = run("This reading")["datasets"]
-        assert (dataset["solute"]["name"], dataset["points"]) == (AWKWARD, 21)
+        assert (dataset["solute"]["name"], dataset["points"]) == (AWKWARD, 6)
     expect(bench.card("Fit").get_by_role("heading", level=3)).to_have_text(f"Consensus, {AWKWARD}")
+    assert run("This ranking")["points"] == 6
     fit = run("This fit")
     assert (fit["id"], fit["solute"]["name"]) == (None, AWKWARD)
     bench.fill({"Temperature": "320", "Pressure": "15", "Name": AWKWARD})
@@ -105,11 +111,14 @@ def test_copied_lines_do_what_the_page_did(bench_at, locked, tmp_path, monkeypat
     expect(bench.page.locator("img[src=x]")).to_have_count(0)
 
     bench.follow("CO₂")
-    # So many that the body is too long to be an argument of curl.
-    many = {"Temperature": range(310, 370), "Pressure": range(10, 60)}
-    bench.fill({label: ";".join(map(str, values)) for label, values in many.items()})
+    bench.fill({"Temperature": "310; 320", "Pressure": "10; 20"})
     bench.press("Calculate")
-    assert len(run("This calculation")["density"]) == 3000
+    assert run("This calculation")["pressure"] == [10e6, 20e6, 10e6, 20e6]
+    # Too long to be one argument of a program.
+    many = {"temperature": [313.15] * 20_000, "pressure": "20 MPa", "properties": ["density"]}
+    snippets = bench.page.evaluate_handle("import('./web/core/snippets.js')")
+    write = "(it, text) => it.curlLine({ path: 'co2/state', json: JSON.parse(text) })"
+    assert len(in_a_shell(snippets.evaluate(write, json.dumps(many)))["density"]) == 20_000
 
     bench.follow("Diffusion")
     bench.press("Try a synthetic trace")

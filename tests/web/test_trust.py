@@ -17,7 +17,7 @@ def test_a_slow_answer_never_replaces_a_later_one(bench):
         const send = fetch;
         window.fetch = (url, { signal, ...options }) => {
             const answer = send(url, options);
-            if (!url.endsWith("/fit") || !options.body.includes('"chrastil"')) return answer;
+            if (!url.endsWith("/fit") || !options.body.includes('"he_yu"')) return answer;
             return new Promise((deliver) => (window.release = async () => {
                 const late = await answer, body = await late.json();
                 deliver(Object.assign(late, { json: async () => body }));
@@ -25,17 +25,17 @@ def test_a_slow_answer_never_replaces_a_later_one(bench):
             }));
         };
     }""")
-    bench.fill({"Or pick an example": "nabumetone: 21 solubility points"})
+    bench.fill({"Or pick an example": "phenylbutazone: 8 diffusion points"})
     bench.settle()
-    bench.fill(STATE)
+    bench.fill({"Temperature": "310", "Pressure": "0.1"})
     bench.press("Predict")
-    bench.page.get_by_role("radio", name="Chrastil").check()
+    bench.page.get_by_role("radio", name="He and Yu").check()
     expect(bench.card("Fit").get_by_text("Fitting…")).to_be_visible()
     expect(bench.page.locator(".value")).to_have_count(0)
-    bench.choose("Bartle")
+    bench.choose("Free volume")
     bench.page.evaluate("release()")
-    expect(bench.card("Fit").get_by_role("heading", level=3)).to_have_text("Bartle, nabumetone")
-    expect(bench.card("Predict")).to_contain_text("Model: Bartle.")
+    expect(bench.card("Fit").locator("h3")).to_have_text("Free volume, phenylbutazone")
+    expect(bench.card("Predict")).to_contain_text("Model: Free volume.")
 
 
 def test_a_result_says_when_its_inputs_have_changed_and_goes_when_they_fail(bench):

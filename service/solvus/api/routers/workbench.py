@@ -10,7 +10,7 @@ import solvus
 
 router = APIRouter(include_in_schema=False)
 _FOLDER = Path(solvus.__file__).with_name("web")
-_PAGE = _FOLDER / "index.html"
+_PAGE = "index.html"
 # Not from `mimetypes`: some systems call a script text/plain, and a browser then refuses it.
 _MEDIA_TYPES = {
     ".html": "text/html",
@@ -37,29 +37,29 @@ _HEADERS = {
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
-def show_workbench(request: Request) -> Response:
+async def show_workbench(request: Request) -> Response:
     return _revalidated(_PAGE, request)
 
 
 @router.api_route("/web/{name:path}", methods=["GET", "HEAD"])
-def get_workbench_file(name: str, request: Request) -> Response:
-    if name not in _files():
+async def get_workbench_file(name: str, request: Request) -> Response:
+    if name == _PAGE or name not in _files():
         raise HTTPException(404)
-    return _revalidated(_files()[name], request)
+    return _revalidated(name, request)
 
 
 @cache
-def _files() -> dict[str, Path]:
-    """Only these are served, so no name that a caller sends ever becomes a path."""
-    served = (it for it in _FOLDER.rglob("*") if it.suffix in _MEDIA_TYPES and it != _PAGE)
-    return {it.relative_to(_FOLDER).as_posix(): it for it in served}
+def _files() -> dict[str, bytes]:
+    """Read together, so that they are of one release; and no caller's text becomes a path."""
+    served = (it for it in _FOLDER.rglob("*") if it.suffix in _MEDIA_TYPES)
+    return {it.relative_to(_FOLDER).as_posix(): it.read_bytes() for it in served}
 
 
-def _revalidated(file: Path, request: Request) -> Response:
+def _revalidated(name: str, request: Request) -> Response:
     """Tagged by content, since an upgrade need not change a file's date or size."""
-    content = file.read_bytes()
+    content = _files()[name]
     tag = f'"{hashlib.sha256(content).hexdigest()[:32]}"'
     headers = _HEADERS | {"ETag": tag}
     if tag in request.headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
-    return Response(content, headers=headers, media_type=_MEDIA_TYPES[file.suffix])
+    return Response(content, headers=headers, media_type=_MEDIA_TYPES[Path(name).suffix])
