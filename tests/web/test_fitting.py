@@ -40,8 +40,9 @@ def test_from_a_file_to_a_prediction(bench, service):
     # The same fit, sent in SI with no page between.
     fit = answer(service.post("/solubility/fit", json=solubility_fit(save=False)))
     expect(bench.fact("Mean deviation (AARD)")).to_have_text("2.30 %")
-    expected = [fit["parameters"]["k"], fit["standard_errors"]["k"], 1]
+    expected = [fit["parameters"]["k"], fit["standard_errors"]["k"]]
     assert numbers_in(bench.rows("Parameters").first) == pytest.approx(expected, rel=0.02)
+    expect(bench.rows("Parameters").nth(1)).to_contain_text("a (K)")
     bench.expect_figure("Isotherms: Chrastil, nabumetone")
     bench.choose("Consistency")
     bench.expect_figure("Consistency: Chrastil, nabumetone")

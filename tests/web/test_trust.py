@@ -3,6 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from solvus.api.schemas.dimensions import BY_FIELD, si_units
+from solvus.api.schemas.units import conversion
+from solvus.domain.fluids.co2 import PROPERTIES
 from tests.web.bench import TIMES
 
 pytestmark = pytest.mark.browser
@@ -93,3 +96,21 @@ def test_numbers_are_read_as_meant_or_refused_and_are_written_plainly(bench):
 
     bench.fill({"Temperature": "313,15"})
     expect(bench.card("State")).to_contain_text("Read as 313.15")
+
+
+def test_every_unit_shown_has_its_right_size(bench):
+    """The page converts by a table of its own. pint converts the same back."""
+    bench.open("co2")
+    quantities = bench.page.evaluate_handle("import('./web/core/quantities.js')")
+    units = si_units([*BY_FIELD, *PROPERTIES])
+    show = """(it, names) => names.filter(it.isQuantity)
+        .map((name) => [name, it.cellOf(name, 300), it.unitOf(name)])"""
+    for chosen in ("K, MPa", "°C, bar"):
+        bench.fill({"Units shown": chosen})
+        shown = quantities.evaluate(show, list(units))
+        assert len(shown) > 30
+        for name, number, unit in shown:
+            ratio_of = BY_FIELD[name].ratio_of if name in BY_FIELD else None
+            back = conversion(unit, units[name], ratio_of)
+            in_si = float(number) * float(back.scale) + float(back.offset)
+            assert in_si == pytest.approx(300, rel=1e-3), name

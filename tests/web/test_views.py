@@ -111,6 +111,7 @@ def test_a_response_curve_and_an_estimate(bench, service):
 
 def test_the_store(bench, service):
     constants = {"model": "mst", "solute": "paged", "parameters": {"A": -11382, "B": 3.5, "C": 23}}
+    constants["range"] = {"temperature": [308, 328], "pressure": [10e6, 22e6]}
     for _ in range(21):
         answer(service.post("/parameter-sets", json=constants | {"name": "paper"}), 201)
     body = diffusion_fit(name="kong", metadata={"lab": "Chuo"})
@@ -124,7 +125,11 @@ def test_the_store(bench, service):
     expect(bench.rows("Stored records")).to_have_count(1)
     bench.expect_no_overflow()
     bench.follow("paper@1")
-    bench.choose("Isotherms")
+    # Constants have no measurements to set beside them.
+    bench.page.get_by_role("radio", name="Parity").click()
+    expect(bench.page.get_by_role("radio", name="Parity")).to_be_disabled(timeout=60_000)
+    bench.settle()
+    bench.expect_figure("Isotherms")
     expect(bench.fact("Origin")).to_have_text("published")
 
     bench.follow("← All records")

@@ -25,12 +25,12 @@ function parameterTable(set) {
     if (name in set.fixed) return "fixed";
     return set.undetermined.includes(name) ? "undetermined" : plainly(set.standard_errors[name], 2);
   };
+  const unit = (text) => text !== "1" && h("small", ` (${text})`);
   const columns = [
-    { title: "Parameter", cell: (name) => name },
+    { title: "Parameter", cell: (name) => [name, unit(set.parameter_units[name])] },
     // They are strongly correlated, so a rounded one would give other predictions.
     { title: "Value", numeric: true, cell: (name) => String(set.parameters[name]) },
     { title: "Standard error", numeric: true, cell: error },
-    { title: "Unit", cell: (name) => set.parameter_units[name] },
   ];
   return table("Parameters", columns, Object.keys(set.parameters));
 }
@@ -62,7 +62,8 @@ export const titleOf = (set, models) =>
 
 /** `plot` is the request that draws it. */
 export function parameterSet(set, models, plot) {
-  const caveat = set.caveat ? [{ code: "caveat", detail: set.caveat }] : [];
+  const isUnsaid = set.caveat && !set.warnings.some((it) => it.detail === set.caveat);
+  const caveat = isUnsaid ? [{ code: "caveat", detail: set.caveat }] : [];
   return [
     inChosenUnits(() => keyFacts(set)),
     warningList([...caveat, ...set.warnings]),
