@@ -1,5 +1,7 @@
 """No number on the page may be stale or misread."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -111,6 +113,7 @@ def test_every_unit_shown_has_its_right_size(bench):
         assert len(shown) > 30
         for name, number, unit in shown:
             ratio_of = BY_FIELD[name].ratio_of if name in BY_FIELD else None
-            back = conversion(unit, units[name], ratio_of)
+            pair = (re.sub(r"^1/(\w+)", r"\1^-1", it) for it in (unit, units[name]))
+            back = conversion(*pair, ratio_of)
             in_si = float(number) * float(back.scale) + float(back.offset)
             assert in_si == pytest.approx(300, rel=1e-3), name
