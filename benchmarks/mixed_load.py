@@ -19,7 +19,8 @@ from solvus.data.measurements import example_datasets
 
 Random = np.random.Generator
 Task = Callable[[httpx.Client, Random], object]
-DATASET = example_datasets()["su2008_nabumetone"]
+EXAMPLE = "su2008_nabumetone"
+DATASET = example_datasets()[EXAMPLE]
 CALLERS = 8
 MOST_GROWTH = 1.05
 """Of the last quarter's median over the second's. In the first, caches and pools fill."""
@@ -73,7 +74,7 @@ TASKS: dict[str, tuple[int, Task]] = {
     "bad input": (20, refused),
     "metrics": (10, lambda it, _: it.get("/metrics")),
     "figure": (3, lambda it, _: it.get("/parameter-sets/lasting/plot?format=png")),
-    "comparison": (1, lambda it, _: it.post("/solubility/compare", json=DATASET)),
+    "comparison": (1, lambda it, _: it.post("/solubility/compare", json={"example": EXAMPLE})),
 }
 
 

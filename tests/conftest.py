@@ -16,7 +16,8 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     """The slowest go first, so that one worker is not left with them at the end."""
-    items.sort(key=lambda item: item.path.name != "test_install.py")
+    slowest = ("test_install.py", "test_fuzzing.py", "test_stopping.py", "test_cli.py")
+    items.sort(key=lambda item: item.path.name not in slowest)
 
 
 @pytest.fixture(scope="session")

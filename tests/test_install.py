@@ -1,4 +1,4 @@
-"""What a newcomer does, each time in a new environment outside the checkout."""
+"""What a newcomer does, in environments outside the checkout."""
 
 import json
 import re
@@ -31,9 +31,23 @@ def clone(tmp_path):
     return shutil.copytree(ROOT, tmp_path / "clone", ignore=skipped)
 
 
-def check_installed_service(requirement, folder, database_url):
-    run(sys.executable, "-m", "venv", "environment", cwd=folder)
-    tools, pins = folder / "environment/bin", ROOT / "requirements/runtime.txt"
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("environment")
+    run(sys.executable, "-m", "venv", ".", cwd=folder)
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture
+def tools(environment):
+    """The commands of an environment with no Solvus, and at most what Solvus says it needs."""
+    yield environment / "bin"
+    run(environment / "bin/pip", "uninstall", "--yes", "solvus", cwd=environment)
+
+
+def check_installed_service(requirement, tools, folder, database_url):
+    pins = ROOT / "requirements/runtime.txt"
     run(tools / "pip", "install", "--no-compile", "--constraint", pins, requirement, cwd=folder)
     for source in ("clone", "context"):
         shutil.rmtree(folder / source, ignore_errors=True)
@@ -44,11 +58,15 @@ def check_installed_service(requirement, folder, database_url):
         stored = answer(client.post("/solubility/fit", json=solubility_fit()), 201)
         assert stored["statistics"]["aard_percent"] == pytest.approx(2.30, abs=0.02)
         assert answer(client.get(f"/parameter-sets/{stored['id']}")) == stored
+        assert client.get(f"/parameter-sets/{stored['id']}/plot").is_success
+        page = client.get("/").text
+        linked = re.findall(r'(?:src|href)="([^"#]+\.\w+)"', page)
+        assert {client.get(it).status_code for it in linked} == {200}
         run(tools / health_check[0], *health_check[1:], cwd=folder, **settings)
 
 
 @pytest.mark.installs
-def test_a_wheel_built_from_what_the_dockerfile_copies(clone, tmp_path, postgres):
+def test_a_wheel_built_from_what_the_dockerfile_copies(clone, tools, tmp_path, postgres):
     context = tmp_path / "context"
     context.mkdir()
     allowed = (ROOT / ".dockerignore").read_text().split()
@@ -58,16 +76,17 @@ def test_a_wheel_built_from_what_the_dockerfile_copies(clone, tmp_path, postgres
             shutil.move(clone / source, context)
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", context, cwd=tmp_path)
     (wheel,) = tmp_path.glob("solvus-*.whl")
-    check_installed_service(wheel, tmp_path, postgres.new_database())
+    check_installed_service(wheel, tools, tmp_path, postgres.new_database())
 
 
 @pytest.mark.installs
-def test_pip_install_from_git(clone, tmp_path):
+def test_pip_install_from_git(clone, tools, tmp_path):
     run("git", "init", cwd=clone)
     run("git", "add", ".", cwd=clone)
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     run("git", *identity, "commit", "--no-gpg-sign", "--message=test", cwd=clone)
-    check_installed_service(f"git+{clone.as_uri()}", tmp_path, f"sqlite:///{tmp_path}/solvus.db")
+    database_url = f"sqlite:///{tmp_path}/solvus.db"
+    check_installed_service(f"git+{clone.as_uri()}", tools, tmp_path, database_url)
 
 
 @pytest.mark.installs

@@ -59,7 +59,7 @@ def test_the_docs_page_sends_every_example_and_needs_no_other_host(postgres):
         expect(blocks).to_have_count(len(OPERATIONS), timeout=30_000)
         for block in blocks.all():
             block.locator(".opblock-summary-control").click()
-            execute = block.get_by_role("button", name="Execute")
+            execute = block.locator("button.execute")
             execute.wait_for()
             examples = block.locator(".opblock-section-request-body .examples-select select")
             # Later routes use what any of these stored.

@@ -30,7 +30,8 @@ class Postgres:
             package = self.folder / package.name
             shutil.chown(self.folder, self.user)
         self.binaries = package / "pginstall" / "bin"
-        self._run("initdb", "--username=solvus", "--auth=trust", "--encoding=UTF8", "--no-locale")
+        cluster = ["--username=solvus", "--auth=trust", "--encoding=UTF8", "--no-locale"]
+        self._run("initdb", *cluster, "--no-sync")
         self.start()
 
     def _run(self, program, *arguments):
@@ -40,7 +41,8 @@ class Postgres:
         )
 
     def start(self):
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder}"
+        # No test cuts the power, and flushing hundreds of databases takes half a minute.
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync=off"
         self._run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "--options", options)
 
     def stop(self):

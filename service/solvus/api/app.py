@@ -47,6 +47,8 @@ A quantity is a bare number or list in SI, `{"value": 150, "unit": "bar"}`, or t
 `"40 °C"`. Answers are in SI, with a `units` map. In a batch, a point that cannot be computed is
 `null` and has an entry in `errors`.
 """
+# Its list of schemas is folded, since drawing that slows every click.
+_SWAGGER_UI = {"validatorUrl": None, "tryItOutEnabled": True, "defaultModelsExpandDepth": 0}
 _ERROR_STATUSES = {"4XX": "The request is refused.", "5XX": "The service or its database failed."}
 _OWN_HEADERS = (ID_HEADER, REPLAYED_HEADER, WARNINGS_HEADER, problems.CODE_HEADER)
 _ROUTERS = (
@@ -85,7 +87,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         description=_DESCRIPTION,
         lifespan=lifespan,
         redoc_url=None,  # ReDoc fetches its logo from a CDN.
-        swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
+        swagger_ui_parameters=_SWAGGER_UI,
         generate_unique_id_function=lambda route: route.name,
         responses={
             status: {"model": Problem, "description": description}
