@@ -5,9 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import requires
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.support.contract import answer
 from tests.support.papers import solubility_fit
@@ -23,27 +27,33 @@ def run(*command, cwd, **settings):
     return result.stdout
 
 
-@pytest.fixture
-def clone(tmp_path):
+def copy_of_the_checkout(folder):
     """The working tree as it would be committed."""
     ignored = [line.strip("/") for line in (ROOT / ".gitignore").read_text().split()]
-    skipped = shutil.ignore_patterns(".git", *ignored)
-    return shutil.copytree(ROOT, tmp_path / "clone", ignore=skipped)
+    return shutil.copytree(ROOT, folder / "clone", ignore=shutil.ignore_patterns(".git", *ignored))
+
+
+@pytest.fixture
+def clone(tmp_path):
+    return copy_of_the_checkout(tmp_path)
 
 
 @pytest.fixture(scope="module")
-def environment(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", ".", cwd=folder)
+def newcomer(tmp_path_factory):
+    """A clone whose .venv is made once for all these tests, since that takes a minute."""
+    folder = copy_of_the_checkout(tmp_path_factory.mktemp("newcomer"))
     yield folder
     shutil.rmtree(folder)
 
 
 @pytest.fixture
-def tools(environment):
-    """The commands of an environment with no Solvus, and at most what Solvus says it needs."""
-    yield environment / "bin"
-    run(environment / "bin/pip", "uninstall", "--yes", "solvus", cwd=environment)
+def tools(newcomer):
+    """The commands of an environment that has the pinned libraries, and no Solvus."""
+    uninstall = [newcomer / ".venv/bin/pip", "uninstall", "--yes", "solvus"]
+    run("make", ".venv/.runtime", cwd=newcomer, PYTHON=sys.executable)
+    run(*uninstall, cwd=newcomer)
+    yield newcomer / ".venv/bin"
+    run(*uninstall, cwd=newcomer)
 
 
 def check_installed_service(requirement, tools, folder, database_url):
@@ -63,6 +73,30 @@ def check_installed_service(requirement, tools, folder, database_url):
         linked = re.findall(r'(?:src|href)="([^"#]+\.\w+)"', page)
         assert {client.get(it).status_code for it in linked} == {200}
         run(tools / health_check[0], *health_check[1:], cwd=folder, **settings)
+
+
+@pytest.mark.installs
+def test_the_readme_s_commands(newcomer, tmp_path):
+    clone = newcomer
+    (clone / ".venv/.runtime").unlink(missing_ok=True)  # Had another test come first.
+    readme = (clone / "README.md").read_text(encoding="utf-8")
+    start, *requests, test = re.findall(r"```sh\n(.*?)\n```", readme, re.DOTALL)
+    assert test in (clone / ".ci/run").read_text().splitlines()
+    port = free_port()
+    settings = {"PORT": str(port), "PYTHON": sys.executable, "no_proxy": "127.0.0.1"}
+    settings["SOLVUS_DATABASE_URL"] = f"sqlite:///{tmp_path}/solvus.db"
+    with serve_in_process(start.split(), port, clone, **settings):
+        fitted, predicted, state = (
+            json.loads(run("sh", "-c", line.replace(":8000", f":{port}"), cwd=clone, **settings))
+            for line in requests
+        )
+    assert fitted["measured"] == solubility_fit()["data"]["mole_fraction"]
+    assert f"`k` is {fitted['parameters']['k']:.2f}" in readme
+    assert f"of {fitted['statistics']['aard_percent']:.2f} %" in readme
+    assert (predicted["parameter_set_id"], predicted["extrapolated"]) == (fitted["id"], False)
+    # Between Su and Chen's measurements at 16.1 and 18.0 MPa, and Kong's Table 1.
+    assert 1.32e-3 < predicted["mole_fraction"] < 1.61e-3
+    assert state["density"] == pytest.approx(839.81, abs=0.01)
 
 
 @pytest.mark.installs
@@ -89,26 +123,20 @@ def test_pip_install_from_git(clone, tools, tmp_path):
     check_installed_service(f"git+{clone.as_uri()}", tools, tmp_path, database_url)
 
 
-@pytest.mark.installs
-def test_the_readme_s_commands(clone, tmp_path):
-    readme = (clone / "README.md").read_text(encoding="utf-8")
-    start, *requests, test = re.findall(r"```sh\n(.*?)\n```", readme, re.DOTALL)
-    assert test in (clone / ".ci/run").read_text().splitlines()
-    port = free_port()
-    settings = {"PORT": str(port), "PYTHON": sys.executable, "no_proxy": "127.0.0.1"}
-    settings["SOLVUS_DATABASE_URL"] = f"sqlite:///{tmp_path}/solvus.db"
-    with serve_in_process(start.split(), port, clone, **settings):
-        fitted, predicted, state = (
-            json.loads(run("sh", "-c", line.replace(":8000", f":{port}"), cwd=clone, **settings))
-            for line in requests
-        )
-    assert fitted["measured"] == solubility_fit()["data"]["mole_fraction"]
-    assert f"`k` is {fitted['parameters']['k']:.2f}" in readme
-    assert f"of {fitted['statistics']['aard_percent']:.2f} %" in readme
-    assert (predicted["parameter_set_id"], predicted["extrapolated"]) == (fitted["id"], False)
-    # Between Su and Chen's measurements at 16.1 and 18.0 MPa, and Kong's Table 1.
-    assert 1.32e-3 < predicted["mole_fraction"] < 1.61e-3
-    assert state["density"] == pytest.approx(839.81, abs=0.01)
+def needed_by(requirements, extras=()):
+    for requirement in map(Requirement, requirements):
+        marker = requirement.marker
+        if not marker or any(marker.evaluate({"extra": it}) for it in ("", *extras)):
+            yield canonicalize_name(requirement.name)
+            yield from needed_by(requires(requirement.name) or [], requirement.extras)
+
+
+def test_the_pins_hold_nothing_that_the_package_does_not_ask_for():
+    """So a package that works among them works wherever pip installs it."""
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pins = map(Requirement, (ROOT / "requirements/runtime.txt").read_text().splitlines())
+    pinned = {it.name for it in pins if not it.marker or it.marker.evaluate()}
+    assert pinned == set(needed_by(declared))
 
 
 def test_the_containers_are_safe_by_default():
