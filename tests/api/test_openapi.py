@@ -1,3 +1,4 @@
+import json
 import re
 import shutil
 
@@ -40,6 +41,33 @@ def test_models_are_listed_with_their_needs(api):
     }
 
 
+def document_of_one(route, method, operation):
+    schemas, unread = {}, [operation]
+    while unread:
+        for name in re.findall(r'"#/components/schemas/([^"]+)"', json.dumps(unread.pop())):
+            if name not in schemas:
+                schemas[name] = OPENAPI["components"]["schemas"][name]
+                unread.append(schemas[name])
+    components = OPENAPI["components"] | {"schemas": schemas}
+    return OPENAPI | {"paths": {route: {method: operation}}, "components": components}
+
+
+def send_examples(page, block):
+    block.locator(".opblock-summary-control").click()
+    execute = block.locator("button.execute")
+    execute.wait_for()
+    examples = block.locator(".opblock-section-request-body .examples-select select")
+    # Later routes use what any of these stored.
+    for index in range(examples.locator("option").count() or 1):
+        if index:
+            examples.select_option(index=index)
+        with page.expect_response(lambda it: it.request.resource_type == "fetch") as sent:
+            execute.click()
+        assert sent.value.ok, (sent.value.url, sent.value.text())
+        status = block.locator(".live-responses-table tbody .response-col_status")
+        expect(status).to_have_text(re.compile("^20[014]$"), timeout=30_000)
+
+
 @pytest.mark.browser
 def test_the_docs_page_sends_every_example_and_needs_no_other_host(postgres):
     with serve_in_thread(postgres.new_database()) as client, sync_playwright() as playwright:
@@ -57,19 +85,10 @@ def test_the_docs_page_sends_every_example_and_needs_no_other_host(postgres):
         page.goto(f"{client.base_url}/docs")
         blocks = page.locator(".opblock")
         expect(blocks).to_have_count(len(OPERATIONS), timeout=30_000)
-        for block in blocks.all():
-            block.locator(".opblock-summary-control").click()
-            execute = block.locator("button.execute")
-            execute.wait_for()
-            examples = block.locator(".opblock-section-request-body .examples-select select")
-            # Later routes use what any of these stored.
-            for index in range(examples.locator("option").count() or 1):
-                if index:
-                    examples.select_option(index=index)
-                with page.expect_response(lambda it: it.request.resource_type == "fetch") as sent:
-                    execute.click()
-                assert sent.value.ok, (sent.value.url, sent.value.text())
-                status = block.locator(".live-responses-table tbody .response-col_status")
-                expect(status).to_have_text(re.compile("^20[014]$"), timeout=30_000)
-            block.locator(".opblock-summary-control").click()
+        send_examples(page, blocks.first)
+        # A click takes time in proportion to the document, so the rest are shown one by one.
+        for method, route, operation in OPERATIONS[1:]:
+            document = json.dumps(document_of_one(route, method, operation))
+            page.evaluate("it => { ui.specActions.updateSpec(it) }", document)
+            send_examples(page, page.locator(f".opblock[id$='-{operation['operationId']}']"))
         assert foreign == []

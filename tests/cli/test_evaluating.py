@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -128,3 +129,12 @@ def test_help_loads_nothing_heavy():
     result = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     assert "Rank the models" in result.stdout
     assert not re.findall(r"\| +(numpy|httpx|orjson|fastapi|CoolProp)$", result.stderr, re.M)
+
+
+def test_a_released_fit_file_predicts_what_that_release_did(solvus):
+    file = shlex.quote(str(Path(__file__).with_name("released") / "first-fit.json"))
+    body = json.loads(
+        solvus(f"predict --fit {file} --temperature 318.2 --pressure 17MPa --json").stdout
+    )
+    expected = [0.0014088806734002958, 0.0015043721526803145]
+    assert [body["lower"], body["mole_fraction"]] == pytest.approx(expected, rel=1e-9, abs=0)

@@ -4,9 +4,13 @@ import gzip
 import json
 import subprocess
 import sys
+from contextlib import closing
+from datetime import UTC, datetime
 
 import pytest
 
+from solvus.store.database import Database
+from solvus.store.tables import first_answers
 from tests.store.test_released_stores import RELEASED, check_still_holds, restore
 from tests.support.contract import answer
 from tests.support.papers import solubility_fit
@@ -82,6 +86,22 @@ def test_an_earlier_schema_through_a_pipe_and_as_powershell_saves_it(exported, t
     with serve_in_thread(url) as client:
         for route, expected in answers.items():
             check_still_holds(expected, answer(client.get(route)))
+
+
+def test_a_released_export_with_its_first_answer(database_url):
+    """The expected values are what that release answered."""
+    moved(database_url, "import", RELEASED / "0002-export.jsonl")
+    with closing(Database(database_url)) as database, database.transaction(write=True) as store:
+        store.execute(first_answers.update().values(expires_at=datetime(9000, 1, 1, tzinfo=UTC)))
+    body = '{"example": "su2008_nabumetone", "model": "chrastil", "name": "kept"}'
+    headers = {"Idempotency-Key": "kept", "Content-Type": "application/json"}
+    with serve_in_thread(database_url) as client:
+        again = answer(client.post("/solubility/fit", content=body, headers=headers), 201)
+        assert again["id"] == "8c8d3743-5d62-4c38-8985-2c7ff5bcc780"
+        check_still_holds(again, answer(client.get("/parameter-sets/kept@1")))
+        at = {"parameter_set": "kept", "temperature": 318.2, "pressure": 17e6}
+        expected = {"mole_fraction": 0.0015043721526803145, "upper": 0.0016063254669798476}
+        check_still_holds(expected, answer(client.post("/solubility/predict", json=at)))
 
 
 @pytest.mark.parametrize(

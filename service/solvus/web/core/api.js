@@ -5,7 +5,6 @@ import { currentKey, keyEvents } from "./key.js";
 
 // Relative to this file, so that it holds under a proxy's prefix.
 export const SERVICE = new URL("../../", import.meta.url);
-const MOST_FILE_BYTES = 20 * 2 ** 20;
 
 /** A refusal by the service or by a field, in the form of the API's errors. */
 export class Problem extends Error {
@@ -43,7 +42,6 @@ export function urlOf(request) {
 
 function bodyOf({ json, upload }) {
   if (!(upload instanceof File)) return upload ?? (json && JSON.stringify(json));
-  if (upload.size > MOST_FILE_BYTES) throw new Problem({ detail: "A file has at most 20 MB." });
   const body = new FormData();
   body.append("file", upload);
   return body;
