@@ -1,6 +1,8 @@
 """Each limit is a setting. A request may reach it, and not pass it."""
 
 import json
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from hypothesis import given
@@ -133,3 +135,12 @@ def test_what_was_stored_under_higher_limits_opens_under_lower_ones(postgres):
         stored = answer(client.post(**request), 201)
     with serve_in_thread(url, **LIMITS) as client:
         assert answer(client.get(f"/datasets/{name}")) == stored
+
+
+@pytest.mark.parametrize(("host", "status"), [("127.0.0.1", 413), ("other.example", 403)])
+def test_a_refusal_reaches_a_caller_who_sends_all_before_it_reads(limited, host, status):
+    """As nginx and urllib do. The body is far more than the sockets' buffers hold."""
+    with closing(HTTPConnection("127.0.0.1", limited.base_url.port, timeout=60)) as connection:
+        headers = JSON | {"Connection": "close", "Host": host}
+        connection.request("POST", "/co2/state", b" " * 2**25, headers)
+        assert json.load(connection.getresponse())["status"] == status

@@ -133,8 +133,7 @@ def test_help_loads_nothing_heavy():
 
 def test_a_released_fit_file_predicts_what_that_release_did(solvus):
     file = shlex.quote(str(Path(__file__).with_name("released") / "first-fit.json"))
-    body = json.loads(
-        solvus(f"predict --fit {file} --temperature 318.2 --pressure 17MPa --json").stdout
-    )
+    result = solvus(f"predict --fit {file} --temperature 318.2 --pressure 17MPa --json")
+    body = json.loads(result.stdout)
     expected = [0.0014088806734002958, 0.0015043721526803145]
     assert [body["lower"], body["mole_fraction"]] == pytest.approx(expected, rel=1e-9, abs=0)

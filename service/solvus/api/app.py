@@ -18,6 +18,7 @@ from solvus.api.middleware.access import SECURITY_SCHEMES, Access, QueryKey
 from solvus.api.middleware.admission import Admission
 from solvus.api.middleware.fast_lane import FastLane
 from solvus.api.middleware.idempotency import Idempotency
+from solvus.api.middleware.lingering import Lingering
 from solvus.api.middleware.observer import ID_HEADER, Observer
 from solvus.api.responses import WARNINGS_HEADER
 from solvus.api.routers import (
@@ -122,6 +123,7 @@ def _add_middleware(app: FastAPI, settings: Settings) -> None:
     app.add_middleware(QueryKey)
     routes = [it for router in _ROUTERS for it in router.routes if isinstance(it, APIRoute)]
     app.add_middleware(Observer, metrics=metrics, routes=routes)
+    app.add_middleware(Lingering)
 
 
 def _completed(document: dict[str, Any]) -> dict[str, Any]:
