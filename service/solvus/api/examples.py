@@ -156,8 +156,8 @@ ESTIMATE = _example(
     unifac_groups={"ACH": 4, "AC": 1, "ACNH2": 1, "COO": 1, "CH2": 1, "CH3": 1},
 )
 
-_TIMES = np.arange(3700.0, 4500.0, 10.0)
-_PEAK = pulse(_TIMES, np.array([0.12, np.log(4100.0), np.log(52.0)]))
+_TIMES = np.arange(3400.0, 4800.0, 20.0)
+_PEAK = pulse(_TIMES, np.array([0.12, np.log(4100.0), np.log(98.0)]))
 CURVE = _example(
     "A synthetic trace with a drift, in the coated column of Kong et al.",
     method="cir",
