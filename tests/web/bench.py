@@ -10,6 +10,9 @@ from tests.support.papers import su_and_chen
 RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹\N{MINUS SIGN}", "-0123456789-")
 TIMES = "\N{MULTIPLICATION SIGN}"
 NUMBER = re.compile(rf"(-?\d+\.?\d*)(?:(?:e|\s{TIMES}\s10)(-?\d+))?")
+SMALL_EXAMPLE = (
+    "phenylbutazone: 8 diffusion points, from Kong, Watanabe and Funazukuri (2013), Table 2"
+)
 
 # Unlike `expect`, which would poll at up to whole seconds.
 SETTLED = """() => new Promise((resolve, reject) => {

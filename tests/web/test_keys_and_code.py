@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.support.contract import answer
 from tests.support.servers import serve_in_thread
-from tests.web.bench import lab_table
+from tests.web.bench import SMALL_EXAMPLE, lab_table
 
 pytestmark = pytest.mark.browser
 READ_KEY, WRITE_KEY = "r" * 32, "w" * 32
@@ -50,7 +50,7 @@ def test_keys_under_a_prefix(bench_at, locked):
     enter_key(bench, "wrong")
     bench.expect_error("API key", "not known")
     enter_key(bench, READ_KEY)
-    bench.fill({"Or pick an example": "phenylbutazone: 8 diffusion points"})
+    bench.fill({"Or pick an example": SMALL_EXAMPLE})
     bench.settle()
     bench.expect_figure("Isotherms")
     bench.fill({"Temperature": "310", "Pressure": "0.1", "Name": "mine"})

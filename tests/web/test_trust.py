@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from solvus.api.schemas.dimensions import BY_FIELD, si_units
 from solvus.api.schemas.units import conversion
 from solvus.domain.fluids.co2 import PROPERTIES
-from tests.web.bench import TIMES
+from tests.web.bench import SMALL_EXAMPLE, TIMES
 
 pytestmark = pytest.mark.browser
 STATE = {"Temperature": "313.15", "Pressure": "20"}
@@ -30,7 +30,7 @@ def test_a_slow_answer_never_replaces_a_later_one(bench):
             }));
         };
     }""")
-    bench.fill({"Or pick an example": "phenylbutazone: 8 diffusion points"})
+    bench.fill({"Or pick an example": SMALL_EXAMPLE})
     bench.settle()
     bench.fill({"Temperature": "310", "Pressure": "0.1"})
     bench.press("Predict")

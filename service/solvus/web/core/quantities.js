@@ -33,7 +33,7 @@ const QUANTITIES = {
   solid_molar_volume: ["Solid molar volume", "cm³/mol", 1e-6],
   critical_volume: ["Critical volume", "cm³/mol", 1e-6],
   acentric_factor: ["Acentric factor", "", 1],
-  kij: ["Interaction with CO₂, kij", "", 1],
+  kij: ["kij with CO₂", "", 1],
   uniquac_r: ["UNIQUAC r", "", 1],
   uniquac_q: ["UNIQUAC q", "", 1],
   velocity: ["Velocity", "mm/s", 1e-3],

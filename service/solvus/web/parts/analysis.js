@@ -124,7 +124,7 @@ export function analysis(dataset, source, catalog, earlier) {
   const element = h(
     "div.analysis",
     card("Models", ranking.element, unranked),
-    card("Fit", fitting.element),
+    card("Fit", fitting.element, h("p.hint.until-result", "It needs what is marked above.")),
     uses,
   );
   const stop = () => [ranking, fitting].forEach((it) => it.clear());

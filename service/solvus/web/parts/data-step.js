@@ -177,7 +177,8 @@ export function dataStep(onData, settings) {
     "Listing the examples",
     () => builtIn("examples"),
     (items) => {
-      const label = (it) => `${it.solute.name}: ${counted(it.points, `${it.kind} point`)}`;
+      const label = (it) =>
+        `${it.solute.name}: ${counted(it.points, `${it.kind} point`)}, from ${it.metadata.source}`;
       examples.input.append(...options(items.map((it) => [it.name, label(it)])));
     },
   );

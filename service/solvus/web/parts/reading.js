@@ -2,6 +2,7 @@
 
 import { folded, h } from "../core/dom.js";
 import { counted, written } from "../core/numbers.js";
+import { reworded } from "../core/problems.js";
 import { capitalized, inChosenUnits, inWords, isQuantity, shown } from "../core/quantities.js";
 import { table } from "./tables.js";
 
@@ -16,7 +17,7 @@ function columnCard({ column, title, role, unit, scale, temperature, detail }) {
     role === "ignored" ? "li.ignored" : "li",
     h("span.title", h("b", column), ` ${title}`),
     h("span", meaning.filter(Boolean).join(", ")),
-    detail && h("small", detail),
+    detail && h("small", reworded(detail)),
   );
 }
 
