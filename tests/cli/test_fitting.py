@@ -58,6 +58,12 @@ def test_a_solute_that_fails_does_not_stop_the_rest(solvus):
     assert second["mole_fraction"] == pytest.approx(2 * first["mole_fraction"])
 
 
+def test_choosing_one_solute_does_not_list_the_others(solvus):
+    write_solutes("first", "second", "third")
+    said = solvus(f"fit many.csv {QUICK} --solute second").stderr
+    assert said.count("Left out") == said.count("Left out the file's other solutes") == 1
+
+
 def test_names_stay_text(solvus):
     write_solutes("../[link=x]:smile: β", "b\u202ec")
     Path("many.csv").rename("\x1b[2J.csv")

@@ -4,6 +4,7 @@ from solvus.cli.fit_steps import Json, Result
 from solvus.cli.terminal import number, remark, say, show_table
 from solvus.cli.wording import show_warnings, with_flags
 from solvus.client import Comparison, Import, ParameterSet
+from solvus.files.found import NOT_ASKED_FOR
 
 _MOST_IN_FULL = 5
 _MOST_LISTED = 10
@@ -49,10 +50,13 @@ def show_reading(read: Import) -> None:
     for line in list(dict.fromkeys(map(_how_read, read.tables)))[:_MOST_LISTED]:
         remark(line)
     show_warnings(it.raw for it in read.warnings if it.code not in _LEFT_TO_THE_FIT)
-    for skipped in read.skipped[:_MOST_LISTED]:
-        place = ", ".join(f"{name} {skipped[name]}" for name in _PLACES if skipped.get(name))
-        remark(f"Left out {place}: {with_flags(skipped['detail'])}")
-    if len(read.skipped) > _MOST_LISTED:
+    faulty = [it for it in read.skipped if not it["detail"].endswith(NOT_ASKED_FOR)]
+    for skipped in faulty[:_MOST_LISTED]:
+        place = ",".join(f" {name} {skipped[name]}" for name in _PLACES if skipped.get(name))
+        remark(f"Left out{place}: {with_flags(skipped['detail'])}")
+    if len(faulty) < len(read.skipped):
+        remark("Left out the file's other solutes; --json lists them.")
+    if len(faulty) > _MOST_LISTED:
         remark("More was left out; --json lists it.")
 
 

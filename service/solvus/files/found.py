@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from solvus.domain.notices import Notice
 
 Json = dict[str, Any]
+NOT_ASKED_FOR = "is not the solute asked for."
 _MOST_LISTED = 1000
 
 

@@ -9,7 +9,7 @@ from solvus.domain.errors import quoted
 from solvus.domain.fluids.conditions import COSOLVENT_PREFIX
 from solvus.domain.measurements import MEASURED_QUANTITIES
 from solvus.domain.notices import Notice, WarningCode
-from solvus.files.found import Block, Reading
+from solvus.files.found import NOT_ASKED_FOR, Block, Reading
 from solvus.files.layout import find_tables
 from solvus.files.options import Options, ambiguous, check_rows, unreadable
 from solvus.files.sheets import open_book
@@ -106,7 +106,7 @@ def _settle_names(reading: Reading, stated: str | None) -> None:
             if solute_key(name) == solute_key(stated) or (entry and library().find(name) is entry):
                 reading.blocks.append(block)
             else:
-                reading.skip(f"In {block.place}, {quoted(name)} is not the solute asked for.")
+                reading.skip(f"In {block.place}, {quoted(name)} {NOT_ASKED_FOR}")
         if not reading.blocks:
             cause = (
                 f"The file names {len(sure)} solutes, and {quoted(stated)} is none of them. Leave "
