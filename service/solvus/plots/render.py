@@ -40,8 +40,8 @@ def render(chart: Chart, look: Look) -> bytes:
     with _ONE_AT_A_TIME, matplotlib.rc_context(theme.settings()), np.errstate(all="ignore"):
         check_time()  # It may have run out during the wait.
         lay_out(chart, page, theme).savefig(file, format=look.format, dpi=dpi, metadata=metadata)
-        if _pixel_count(page, dpi) > _MANY_PIXELS:
-            gc.collect()  # A figure's parts hold each other, and so its pixels.
+        # A figure's parts hold each other, and so its pixels. The young are quick to collect.
+        gc.collect(2 if _pixel_count(page, dpi) > _MANY_PIXELS else 1)
     return without_styles(file.getvalue(), title) if look.format == "svg" else file.getvalue()
 
 
