@@ -7,6 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import uvicorn
 from fastapi.routing import APIRoute
 
+from solvus.logs import log_config
 from solvus.worker import start
 
 
@@ -18,4 +19,5 @@ if __name__ == "__main__":
     app = start()
     # First, so that it does not pay for being looked up behind all the others.
     app.router.routes.insert(0, APIRoute("/empty", empty))
-    uvicorn.run(app, port=int(os.environ["SOLVUS_PORT"]), access_log=False)
+    port, log = int(os.environ["SOLVUS_PORT"]), log_config("json", "info")
+    uvicorn.run(app, port=port, log_config=log, access_log=False)
