@@ -49,11 +49,9 @@ def newcomer(tmp_path_factory):
 @pytest.fixture
 def tools(newcomer):
     """The commands of an environment that has the pinned libraries, and no Solvus."""
-    uninstall = [newcomer / ".venv/bin/pip", "uninstall", "--yes", "solvus"]
     run("make", ".venv/.runtime", cwd=newcomer, PYTHON=sys.executable)
-    run(*uninstall, cwd=newcomer)
-    yield newcomer / ".venv/bin"
-    run(*uninstall, cwd=newcomer)
+    run(newcomer / ".venv/bin/pip", "uninstall", "--yes", "solvus", cwd=newcomer)
+    return newcomer / ".venv/bin"
 
 
 def check_installed_service(requirement, tools, folder, database_url):

@@ -48,7 +48,7 @@ A quantity is a bare number or list in SI, `{"value": 150, "unit": "bar"}`, or t
 `"40 °C"`. Answers are in SI, with a `units` map. In a batch, a point that cannot be computed is
 `null` and has an entry in `errors`.
 """
-# Its list of schemas is folded, since drawing that slows every click.
+# Its list of schemas is folded, since drawing that delays the page.
 _SWAGGER_UI = {"validatorUrl": None, "tryItOutEnabled": True, "defaultModelsExpandDepth": 0}
 _ERROR_STATUSES = {"4XX": "The request is refused.", "5XX": "The service or its database failed."}
 _OWN_HEADERS = (ID_HEADER, REPLAYED_HEADER, WARNINGS_HEADER, problems.CODE_HEADER)

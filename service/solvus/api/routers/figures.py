@@ -10,7 +10,6 @@ from fastapi import APIRouter, Body, Request, Response
 from fastapi.openapi.models import Example
 
 from solvus.api import documents, examples
-from solvus.api.examples import FIT_NAME
 from solvus.api.query import documented, read_query
 from solvus.api.responses import WARNINGS_HEADER
 from solvus.api.routers.common import BatchRoute, Store, fetch, reference_in_path
@@ -56,7 +55,9 @@ _EXAMPLE_KINDS = {Kind.SOLUBILITY: "consistency", Kind.DIFFUSION: "hydrodynamic"
     openapi_extra=documented(SetFigure, {"kind": "isotherms", "pressure_unit": "bar"}),
 )
 def plot_parameter_set(
-    reference: Annotated[str, reference_in_path(FIT_NAME)], request: Request, database: Store
+    reference: Annotated[str, reference_in_path(examples.FIT_NAME)],
+    request: Request,
+    database: Store,
 ) -> Response:
     """A figure of a stored set. The example's set is stored by that of `POST /solubility/fit`.
 
