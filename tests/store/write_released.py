@@ -1,9 +1,10 @@
-"""Print a store with one parameter set of every model, and its answers, to keep in released/.
+"""Print a store with a parameter set of every model or form, and its answers, to keep in released/.
 
-python -m tests.store.write_released > tests/store/released/<revision>-<what>.json
+python -m tests.store.write_released models|forms > tests/store/released/<revision>-<what>.json
 """
 
 import json
+import sys
 import tempfile
 from contextlib import closing
 from urllib.parse import urlencode
@@ -13,6 +14,7 @@ import sqlalchemy as sa
 from solvus.domain.catalog import MODELS
 from solvus.store.database import Database
 from tests.support.contract import answer
+from tests.support.cosolvents import NAPROXEN, mst_data
 from tests.support.papers import diffusion_fit, solubility_fit, su_and_chen
 from tests.support.servers import serve_in_thread
 
@@ -34,14 +36,7 @@ STATES = {"temperature": [312, 325, 340], "pressure": [13e6, 18e6, 25e6]}
 KEPT = ("mole_fraction", "diffusivity", "lower", "upper", "density", "extrapolated")
 
 
-def save_every_model(client):
-    """Gives, for each set, its kind and what else a prediction from it needs."""
-    saved = {}
-
-    def save(name, route, body, **needs):
-        kind = answer(client.post(route, json=body | {"name": name}), 201)["kind"]
-        saved[name] = kind, needs
-
+def every_model(save):
     for name, model in MODELS.items():
         if model.kind == "diffusion":
             body = diffusion_fit(name, ("co2",))
@@ -70,6 +65,41 @@ def save_every_model(client):
         {"family": "drugs", "parameter_sets": members},
         solute="naproxen",
     )
+
+
+def every_form(save):
+    """A set for each part of a stored document that a plain fit of any model leaves empty."""
+    fit, gas = "/solubility/fit", {"pressure": [2e6, 7e6, 25e6]}
+    save("gas-limb", fit, solubility_fit("consensus", solute=SOLUTE), **gas)
+    save("revision", fit, solubility_fit("bartle_isotherms"))
+    save("one-isotherm", fit, solubility_fit(data=su_and_chen(rows=slice(7))))
+    blended = {"solute": SOLUTE, "data": mst_data([(0, 0), (0.035, 0)])}
+    save("mixture", fit, blended | {"model": "consensus"}, cosolvents="ethanol:0.02")
+    cubic = {"model": "peng_robinson_solid", "fixed": {"lij": 0.05}}
+    save("covolume", fit, blended | cubic, cosolvents="ethanol:0.02")
+    held = {"model": "mst", "solute": "naproxen", "data": mst_data([(0.035, 0)])}
+    save("one-fraction", fit, held, cosolvents="ethanol:0.02")
+    ester = {"molar_mass": 0.1021, "critical_temperature": 549.7, "critical_pressure": 3.36e6}
+    ester |= {"acentric_factor": 0.39, "kij": -0.01, "liquid_molar_volume": 1.157e-4}
+    data = mst_data([(0, 0), (0.035, 0), (0, 0.035)])
+    data["cosolvents"]["my_ester"] = data["cosolvents"].pop("acetone")
+    own = {"data": data, "cosolvent_definitions": {"my_ester": ester}, "property_source": "mixture"}
+    save("own-cosolvent", fit, held | own, cosolvents="my_ester:0.02")
+    printed = {"model": "mst", "solute": "naproxen", "parameters": NAPROXEN}
+    printed["range"] = {"temperature": [313.1, 333.1], "pressure": [14e6, 19e6]}
+    save("method-error", "/parameter-sets", printed, cosolvents="ethanol:0.02")
+    save("low-edges", "/diffusion/fit", diffusion_fit(solvents=("co2",)), pressure=[7e6, 9e6, 25e6])
+
+
+def saved_by(client, sample):
+    """Gives, for each set, its kind and what else a prediction from it needs."""
+    saved = {}
+
+    def save(name, route, body, **needs):
+        kind = answer(client.post(route, json=body | {"name": name}), 201)["kind"]
+        saved[name] = kind, needs
+
+    sample(save)
     return saved
 
 
@@ -103,10 +133,11 @@ def rows(url):
 
 
 if __name__ == "__main__":
+    sample = {"models": every_model, "forms": every_form}[sys.argv[1]]
     with tempfile.TemporaryDirectory() as folder:
         url = f"sqlite:///{folder}/solvus.db"
         with serve_in_thread(url) as client:
-            given = answers(client, save_every_model(client))
+            given = answers(client, saved_by(client, sample))
         content = {"tables": rows(url), "answers": given}
     # SQLite keeps times in UTC, with no zone.
     print(json.dumps(content, default=lambda time: f"{time.isoformat()}+00:00"))
