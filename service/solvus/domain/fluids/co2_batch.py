@@ -17,7 +17,7 @@ from solvus.domain.fluids.span_wagner import (
 )
 from solvus.domain.numerics.arrays import Floats
 
-FEWEST_POINTS = 64
+FEWEST_POINTS = 24
 """For fewer, CoolProp is as quick."""
 
 

@@ -182,6 +182,8 @@ def nearest_density(
     is_sure = np.zeros(len(tau), dtype=bool)
     open_rows = np.arange(len(tau))
     for _ in range(most_steps):
+        if not len(open_rows):
+            break
         for start in range(0, len(open_rows), BLOCK):
             rows = open_rows[start : start + BLOCK]
             now = delta[rows]
