@@ -2,13 +2,16 @@
 
 import pytest
 
+from tests.store.write_released import SOLUTE
 from tests.support.contract import answer, refused, warnings_of
 from tests.support.cosolvents import mst_data
 from tests.support.loops import duties_by_hand
+from tests.support.papers import CO2_MOLAR_MASS, MOLAR_MASS
 
 SEPARATOR = {"temperature": "25 °C", "pressure": "50 bar"}
 LOOP = {"extractor": {"temperature": "60 °C", "pressure": "300 bar"}, "separator": SEPARATOR}
 WINDOW = {"temperature": ["40 °C", "80 °C"], "pressure": "100..300 bar"}
+WITH_COSOLVENT_TERMS = ("mst", "mst_enhancement", "peng_robinson_solid", "consensus")
 CONSTANTS = {"model": "kumar_johnston", "parameters": {"a": 0, "b": 0.007, "c": -4000}}
 
 
@@ -84,12 +87,37 @@ def test_refusals(api, fields, code, loc):
     refused(extraction(api, **fields), code, *loc, status=404 if code == "not_found" else 422)
 
 
-@pytest.mark.parametrize("model", ["chrastil", "mst"])
-def test_a_set_that_needs_its_cosolvent_is_refused(api, model):
-    fit = {"model": model, "solute": "naproxen", "data": mst_data([(0.035, 0)])}
+def blended_fit(model, *compositions):
+    """Each composition is a fraction of ethanol and one of acetone."""
+    return {"model": model, "solute": SOLUTE, "data": mst_data(compositions)}
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        *(blended_fit(it, (0.035, 0)) for it in ("chrastil", *WITH_COSOLVENT_TERMS)),
+        *(blended_fit(it, (0.035, 0), (0, 0.035)) for it in WITH_COSOLVENT_TERMS),
+    ],
+    ids=lambda fit: fit["model"],
+)
+def test_a_set_that_needs_its_cosolvent_is_refused(api, fit):
     response = extraction(api, solute=None, fit=fit)
     refused(response, "unsupported_composition", "fit")
     assert "pure CO2" in response.text
+
+
+@pytest.mark.parametrize("model", WITH_COSOLVENT_TERMS)
+@pytest.mark.parametrize("lesser", [0, 0.0175])
+def test_two_fractions_of_a_cosolvent_give_the_loop_of_pure_co2(api, model, lesser):
+    # Sauceau et al.'s equation, from which the data are made, with no cosolvent.
+    pure = mst_data([(0, 0)])
+    extractor = {name: pure[name][4] for name in ("temperature", "pressure")}
+    y = pure["mole_fraction"][4]
+    fit = blended_fit(model, (lesser, 0), (0.0525, 0))
+    found = answer(extraction(api, solute=None, fit=fit, extractor=extractor))
+    expected = y / (1 - y) * MOLAR_MASS["nabumetone"] / CO2_MOLAR_MASS
+    assert found["loading"] == pytest.approx(expected, rel=0.2)
+    assert found["extrapolated"] is (lesser > 0)
 
 
 def test_constants_have_the_bounds_of_their_method(api):

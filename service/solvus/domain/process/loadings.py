@@ -11,9 +11,10 @@ from solvus.domain.analysis.method_variance import with_method_variance
 from solvus.domain.analysis.predict import Prediction, predict
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.fluids.conditions import COSOLVENT_PREFIX, Points
+from solvus.domain.fluids.cosolvents import Blend
 from solvus.domain.fluids.pure import CO2
 from solvus.domain.fluids.solvents import CO2_NAME
-from solvus.domain.models.compositions import composition_errors
+from solvus.domain.models.compositions import composition_errors, is_constant
 from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.models.series import pressure_level
 from solvus.domain.numerics.arrays import Floats, same_label
@@ -85,18 +86,31 @@ def check_suits_a_loop(parameters: ParameterSet) -> None:
     """Refuse a set that gives no mass of solute, or that does not hold in pure CO2."""
     parameters.solute.require("molar_mass", "A loading in kg for a kg of CO2")
     anywhere = Points(np.array([318.15]), np.array([20e6]), same_label(CO2_NAME, 1))
-    # With no term for it, the effect of a cosolvent that every row had is in the other parameters.
-    is_built_in = any(
-        f"D_{name}" in parameters.undetermined
-        and parameters.range.get(COSOLVENT_PREFIX + name, (0,))[0] > 0
-        for name in parameters.cosolvents
-    )
-    if is_built_in or composition_errors(parameters, anywhere):
+    if _confounds_a_cosolvent(parameters) or composition_errors(parameters, anywhere):
         detail = (
             f"These parameters hold only with {' and '.join(parameters.cosolvents)}, and the loop "
             "is of pure CO2. Fit measurements that were made without a cosolvent."
         )
         raise SolvusError(ErrorCode.UNSUPPORTED_COMPOSITION, detail)
+
+
+def _confounds_a_cosolvent(parameters: ParameterSet) -> bool:
+    """Whether no row was in pure CO2, and the rows do not show what a cosolvent adds to it.
+
+    The effect is then in the other parameters, and stays there at a fraction of 0.
+    """
+    design, names = parameters.design, parameters.cosolvents
+    if design and design.ranges:
+        has_pure_rows = CO2_NAME in design.ranges
+        fractions = [np.array(it.measured) for it in design.fractions.values()]
+    else:  # An early release kept only the range.
+        fractions = [np.array(parameters.range.get(COSOLVENT_PREFIX + it, [0])) for it in names]
+        has_pure_rows = not any(it.all() for it in fractions)
+    if has_pure_rows:
+        return False
+    if parameters.model.has_prior:  # It holds no term, but fills what is unknown from its prior.
+        return any(is_constant(Blend({"": it[it > 0]})) for it in fractions if it.any())
+    return bool(parameters.undetermined_cosolvents)
 
 
 def equilibrium_loading(parameters: ParameterSet, vessel: Vessel, confidence: float) -> Loading:
