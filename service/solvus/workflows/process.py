@@ -11,9 +11,9 @@ from solvus.answers.base import Json
 from solvus.answers.notices import error_entries, warning_entries
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.models.model import Kind
-from solvus.domain.notices import Notice, merged
+from solvus.domain.notices import Notice, WarningCode, merged
 from solvus.domain.numerics.arrays import Floats
-from solvus.domain.process.extraction import SEPARATOR_BEYOND, Extraction, Plant, extract, said_of
+from solvus.domain.process.extraction import Extraction, Plant, extract, said_of
 from solvus.domain.process.loadings import Loading, check_suits_a_loop
 from solvus.domain.process.loop import PROPERTIES, Vessel
 from solvus.domain.process.search import Goal, Optimum, Window, best_conditions
@@ -115,10 +115,10 @@ def _codes(setup: _Setup, found: Extraction) -> list[str]:
 
 def _noted(setup: _Setup, found: Extraction) -> list[str]:
     """Under a figure, a bare "extrapolated" would be taken to be of the extractor."""
-    return [
-        f"separator {it.code}" if it.detail == SEPARATOR_BEYOND else it.code
-        for it in _notices(setup, found)
-    ]
+    loadings = filter(None, [found.rich, found.second])
+    of_extractor = {notice.code for it in loadings for notice in it.prediction.notices}
+    of_separator = {WarningCode.EXTRAPOLATED} - of_extractor
+    return [f"separator {it}" if it in of_separator else it for it in _codes(setup, found)]
 
 
 def _extracted(setup: _Setup) -> Extraction:

@@ -20,7 +20,7 @@ from solvus.domain.process.loadings import (
 from solvus.domain.process.loop import Loop, Vessel, as_vapor_if_boiling, closed_loop
 from solvus.domain.solubility.mixed_solids import mix
 
-SEPARATOR_BEYOND = (
+_SEPARATOR_BEYOND = (
     "The separator lies outside the data, as most do. That bears on the residual loading, and on "
     "the rest only as far as the recovery falls short of 1."
 )
@@ -52,6 +52,8 @@ class Extraction:
     loop: Loop
     rich: Loading
     lean: Loading
+    second: Loading | None
+    """Of the second solute, in the extractor."""
     errors: PointErrors
     notices: list[Notice]
 
@@ -103,21 +105,22 @@ def extract(plant: Plant, extractor: Vessel) -> Extraction:
     notices += _separator_notices(lean) + loop.notices
     notices += notice_where(least <= 0, WarningCode.SEPARATION_UNCERTAIN, _UNCERTAIN)
 
+    second = None
     if plant.second_solute:
-        other = equilibrium_loading(plant.second_solute, extractor, plant.confidence)
-        other = other.times(plant.saturation)
-        ratio = rich.value / other.value
-        values |= {"second_loading": other.value, "selectivity": ratio}
-        bounds["second_loading"] = other.lower, other.upper
+        second = equilibrium_loading(plant.second_solute, extractor, plant.confidence)
+        second = second.times(plant.saturation)
+        ratio = rich.value / second.value
+        values |= {"second_loading": second.value, "selectivity": ratio}
+        bounds["second_loading"] = second.lower, second.upper
         bounds["selectivity"] = (
-            ratio * np.exp(-ratio_reach(rich.below, other.above)),
-            ratio * np.exp(ratio_reach(rich.above, other.below)),
+            ratio * np.exp(-ratio_reach(rich.below, second.above)),
+            ratio * np.exp(ratio_reach(rich.above, second.below)),
         )
-        errors = _errors_in("extractor", other, "For the second solute") | errors
-        notices += said_of("For the second solute", other.prediction.notices)
-        notices += mix(np.array([it.prediction.columns["mole_fraction"] for it in (rich, other)]))[
-            2
-        ]
+        errors = _errors_in("extractor", second, "For the second solute") | errors
+        *_, of_both = mix(
+            np.array([it.prediction.columns["mole_fraction"] for it in (rich, second)])
+        )
+        notices += said_of("For the second solute", second.prediction.notices) + of_both
 
     errors |= {i: _prefixed(f"In the {it.loc[0]}", it, *it.loc) for i, it in loop.errors.items()}
     failed = np.zeros(len(co2), dtype=bool)
@@ -131,6 +134,7 @@ def extract(plant: Plant, extractor: Vessel) -> Extraction:
         loop,
         rich,
         lean,
+        second,
         dict(sorted(errors.items())),
         merged(_without(failed, notices)),
     )
@@ -191,7 +195,7 @@ def _separator_notices(lean: Loading) -> list[Notice]:
     found = [it for it in lean.prediction.notices if it.code is not WarningCode.GAS_PHASE]
     beyond = [it for it in found if it.code is WarningCode.EXTRAPOLATED]
     others = [it for it in found if it.indices and it not in beyond]
-    reworded = [Notice(it.code, SEPARATOR_BEYOND, it.indices) for it in beyond]
+    reworded = [Notice(it.code, _SEPARATOR_BEYOND, it.indices) for it in beyond]
     return reworded + said_of("In the separator", others)
 
 

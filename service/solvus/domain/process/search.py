@@ -8,6 +8,7 @@ from typing import NoReturn
 import numpy as np
 
 from solvus.domain.errors import ErrorCode, SolvusError
+from solvus.domain.notices import WarningCode
 from solvus.domain.numerics.arrays import Floats, Mask
 from solvus.domain.numerics.grid_search import least_on_grid
 from solvus.domain.process.extraction import Extraction, Plant, extract
@@ -30,8 +31,12 @@ class Goal(StrEnum):
     @property
     def quantity(self) -> str:
         """What is mapped over the window."""
-        names = {Goal.CO2: "co2_per_solute", Goal.ENERGY: "energy_per_solute"}
-        return (names | {Goal.SELECTIVITY: "selectivity", Goal.PRESSURE: "loading"})[self]
+        return {
+            Goal.CO2: "co2_per_solute",
+            Goal.ENERGY: "energy_per_solute",
+            Goal.SELECTIVITY: "selectivity",
+            Goal.PRESSURE: "loading",
+        }[self]
 
 
 @dataclass(frozen=True)
@@ -161,7 +166,7 @@ def _refuse(trials: _Trials, window: Window) -> NoReturn:
         place = f"At {probe.temperature[0]:.6g} K and {probe.pressure[0] / 1e6:.6g} MPa"
         detail = f"No loop in this window works. {place}: {error.cause}"
         raise SolvusError(error.code, detail, error.loc, error.remedy)
-    frozen = " ".join(it.detail for it in found.loop.notices if it.code == "dry_ice")
+    frozen = " ".join(it.detail for it in found.loop.notices if it.code is WarningCode.DRY_ICE)
     detail = f"The energy of this loop is not known. {frozen}"
     raise SolvusError(ErrorCode.BELOW_TRIPLE_POINT, detail, ("separator", "pressure"))
 
