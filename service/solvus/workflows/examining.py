@@ -112,7 +112,9 @@ def named_models(kind: Kind, names: Sequence[str]) -> list[Model]:
 
 
 def skipped_model(model: Model, error: SolvusError) -> SkippedModel:
-    return SkippedModel(model=model.name, code=error.code, detail=error.detail, cause=error.cause)
+    """Neither a comparison nor a report takes `fixed`, so that remedy is left out."""
+    detail = error.cause if error.context.get("option") == "fixed" else error.detail
+    return SkippedModel(model=model.name, code=error.code, detail=detail, cause=error.cause)
 
 
 def holdout_method(holdout: Holdout) -> HoldoutMethod:

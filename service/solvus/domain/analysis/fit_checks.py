@@ -24,7 +24,7 @@ _POOR_AARD_PERCENT = 30.0
 # A row that is missed five times over costs the AARD four fifths of what it can ever cost.
 _ABANDONED_FACTOR = 5.0
 # Advice that only a fit can follow.
-OR_HOLD = ", or hold parameters with `fixed`"
+_OR_HOLD = "Or hold parameters with `fixed`."
 
 
 def check_rows(errors: PointErrors) -> None:
@@ -183,8 +183,10 @@ def check_enough_points(model: Model, design: Floats, free: Mask, at: Conditions
         raise SolvusError(
             ErrorCode.TOO_FEW_POINTS,
             f"Fitting {count} parameters ({', '.join(names)}) with errors takes at least "
-            f"{count + 1} points, but the data have {size}. Add points{OR_HOLD}.",
+            f"{count + 1} points, but the data have {size}. Add points.",
             ("data",),
+            _OR_HOLD,
+            option="fixed",
         )
     open_columns = undetermined(design[:, free])
     if open_columns.any():
@@ -198,8 +200,10 @@ def check_enough_points(model: Model, design: Floats, free: Mask, at: Conditions
             more = "pressures, temperatures or cosolvent fractions, such as none"
         raise SolvusError(
             ErrorCode.UNDERDETERMINED,
-            f"{cause} determine {', '.join(names[open_columns])}. Measure at more {more}{OR_HOLD}.",
+            f"{cause} determine {', '.join(names[open_columns])}. Measure at more {more}.",
             ("data",),
+            _OR_HOLD,
+            option="fixed",
         )
 
 

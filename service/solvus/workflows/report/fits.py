@@ -12,7 +12,6 @@ from solvus.answers.report import ReportedModel
 from solvus.domain.analysis.comparison import choose_holdout, score
 from solvus.domain.analysis.crossover import crossover_pressure
 from solvus.domain.analysis.fit import Fit, fit, prepare
-from solvus.domain.analysis.fit_checks import OR_HOLD
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.models.model import Kind, Model
 from solvus.domain.notices import Notice, WarningCode, merged
@@ -114,7 +113,7 @@ class Fits:
             solute = solute or self.data.solute_for(model).solute
             found = fit(model, solute, self.data.chosen.data, objective, {}, source)
         except SolvusError as error:
-            return SolvusError(error.code, _cause_of(error), error.loc, error.remedy)
+            return error
         if not ((found.fitted > 0) & (found.fitted < 1e100)).all():
             detail = "It has no physical value at some rows."
             return SolvusError(ErrorCode.UNPHYSICAL_PREDICTION, detail)
@@ -146,11 +145,7 @@ class Fits:
             prepared = prepare(model, solute, self._compared.data, objective, source)
             return score(prepared, self.holdout).holdout_aard_percent, None
         except SolvusError as error:
-            return None, _cause_of(error)
-
-
-def _cause_of(error: SolvusError) -> str:
-    return error.cause.replace(OR_HOLD, "")
+            return None, error.cause
 
 
 def _error_of(it: Scored) -> float:
