@@ -151,7 +151,8 @@ def test_wrong_routes_and_methods(api):
     assert "/co2/state" in refused(api.get("/co2/states"), "not_found", status=404)
     response = api.put("/datasets/x")
     refused(response, "method_not_allowed", status=405)
-    assert response.headers["Allow"] == "DELETE, GET"
+    assert response.headers["Allow"] == "DELETE, GET, HEAD"
+    assert api.head("/solubility/fit").headers["Allow"] == "POST"
 
 
 def test_a_dataset_has_a_largest_size(api):

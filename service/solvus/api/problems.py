@@ -78,6 +78,6 @@ def _wrong_route(request: Request, status: int) -> Response:
         detail = f"There is no route {quoted(path)}.{suggestion(path, routes)} /docs lists them."
         return problem(SolvusError(ErrorCode.NOT_FOUND, detail))
     methods = routes.get(path) or routes.get(f"/{path.split('/')[1]}/{{id}}", ["get"])
-    allowed = ", ".join(sorted(method.upper() for method in methods))
+    allowed = ", ".join(sorted([*methods, *["head"] * ("get" in methods)])).upper()
     detail = f"This route takes {allowed}, not {request.method}."
     return problem(SolvusError(ErrorCode.METHOD_NOT_ALLOWED, detail), allowed)
