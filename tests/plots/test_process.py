@@ -5,6 +5,7 @@ import pytest
 
 from solvus.domain.process.extraction import extract
 from solvus.domain.process.search import Goal, Window, best_conditions
+from solvus.local.door import Local
 from solvus.plots.chart import Surface, Tag
 from solvus.plots.options import Look, View
 from solvus.plots.process import loop_chart, window_chart
@@ -45,6 +46,15 @@ def test_the_best_point_is_marked_on_a_map_or_a_curve(temperatures):
     assert np.nanmin(drawn) == pytest.approx(best.extraction.values["co2_per_solute"][0], 1e-3)
     assert layers["best"].x == [30]
     assert b"No loop works" in render(chart, Look())
+
+
+@pytest.mark.parametrize(
+    ("pressure", "noted"), [(20e6, b": separator extrapolated"), (90e6, b": extrapolated")]
+)
+def test_a_figure_says_if_only_the_separator_is_extrapolated(pressure, noted):
+    vessels = {"extractor": {"temperature": 333, "pressure": pressure}}
+    vessels["separator"] = {"temperature": 298, "pressure": 5e6}
+    assert b"Warnings" + noted in Local(warn=False).plot_extraction(solute="caffeine", **vessels)
 
 
 def test_states_that_coincide_share_a_label():

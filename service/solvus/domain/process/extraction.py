@@ -117,9 +117,8 @@ def extract(plant: Plant, extractor: Vessel) -> Extraction:
             ratio * np.exp(ratio_reach(rich.above, second.below)),
         )
         errors = _errors_in("extractor", second, "For the second solute") | errors
-        *_, of_both = mix(
-            np.array([it.prediction.columns["mole_fraction"] for it in (rich, second)])
-        )
+        both = np.array([it.prediction.columns["mole_fraction"] for it in (rich, second)])
+        *_, of_both = mix(both)
         notices += said_of("For the second solute", second.prediction.notices) + of_both
 
     errors |= {i: _prefixed(f"In the {it.loc[0]}", it, *it.loc) for i, it in loop.errors.items()}
