@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from solvus.domain.catalog import DEFAULT_REPORT
 from solvus.domain.models.model import Kind
 from solvus.files.titles import read_title
-from solvus.workflows.report.steps import _DEFAULT_MODELS
 from tests.support.contract import answer
 from tests.support.papers import solubility_fit, su_and_chen
 from tests.web.bench import TIMES, lab_table, numbers_in
@@ -196,7 +196,7 @@ def test_a_dropped_file_of_two_solutes_one_with_a_cosolvent(bench):
         "pressure": ["110 bar", "220 bar"],
         "exclude": [3],
     }
-    assert sent["models"] == [*_DEFAULT_MODELS[Kind.SOLUBILITY], "del_valle_aguilera"]
+    assert sent["models"] == [*DEFAULT_REPORT[Kind.SOLUBILITY], "del_valle_aguilera"]
 
     bench.upload("one.csv", "\n".join([lines[0].replace("ethanol", "propanol"), *lines[-3:]]))
     unknown = bench.page.get_by_role("group", name="Cosolvent propanol")

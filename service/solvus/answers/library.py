@@ -45,6 +45,7 @@ class ModelList(Answer):
     predict_only: Annotated[
         list[ModelDescription], "A prediction may name these too. They are never fitted or stored."
     ]
+    default_report: Annotated[dict[str, list[str]], "By kind: those of a report that names none."]
 
 
 class Isotherm(TypedDict):

@@ -37,6 +37,13 @@ def model_names(kind: Kind | None = None) -> list[str]:
     return [name for name, model in MODELS.items() if kind in (None, model.kind)]
 
 
+_USUAL_IN_PAPERS = ["chrastil", "bartle", "mst", "kumar_johnston", "sung_shim", "garlapati_madras"]
+DEFAULT_REPORT = {
+    Kind.SOLUBILITY: [*_USUAL_IN_PAPERS, CONSENSUS.name],
+    Kind.DIFFUSION: model_names(Kind.DIFFUSION),
+}
+
+
 def find_model(name: str, kind: Kind | None = None) -> Model:
     """The model of this name. It refuses one that is unknown, or of another kind.
 

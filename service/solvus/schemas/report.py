@@ -17,6 +17,5 @@ class ReportFormat(Schema):
 class ReportRequest(ReportFormat, DataChoice):
     models: Annotated[list[Text], listed(100)] | None = Field(
         None,
-        description="The default is chrastil, bartle, mst, kumar_johnston, sung_shim, "
-        "garlapati_madras and consensus; for diffusion, every model.",
+        description="The default is `default_report` of `GET /models`.",
     )

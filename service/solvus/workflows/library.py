@@ -9,7 +9,7 @@ from solvus.answers.notices import warnings_of
 from solvus.data.groups import GROUP_METHODS
 from solvus.data.library import library
 from solvus.data.measurements import example_datasets
-from solvus.domain.catalog import MODELS, PREDICT_ONLY, model_names
+from solvus.domain.catalog import DEFAULT_REPORT, MODELS, PREDICT_ONLY, model_names
 from solvus.domain.errors import ErrorCode, SolvusError, not_one_of
 from solvus.domain.fluids.conditions import COSOLVENT_PREFIX
 from solvus.domain.fluids.cosolvent_table import (
@@ -34,6 +34,7 @@ def models(request: KindFilter) -> answers.ModelList:
     return answers.ModelList(
         items=[_described(MODELS[it]) for it in model_names(request.kind)],
         predict_only=[_described(it) for it in PREDICT_ONLY if request.kind in (None, it.kind)],
+        default_report={kind.value: names for kind, names in DEFAULT_REPORT.items()},
     )
 
 

@@ -25,7 +25,7 @@ export const withQuery = (request, query) => ({
 });
 
 /** As the API reads a query: a list is a repeated key, and a member is `column.length`. */
-export function queryPairs(query = {}, prefix = "") {
+function queryPairs(query = {}, prefix = "") {
   return Object.entries(query).flatMap(([name, value]) => {
     if (value === undefined || value === null) return [];
     if (typeof value === "object" && !Array.isArray(value))
@@ -90,15 +90,17 @@ export async function fetchImage(request, alt, signal) {
 
 const lists = new Map();
 
-/** What is built in: "models", "examples" or "cosolvents". It is asked for once. */
-export function builtIn(path) {
+/** The list of what is built in, such as "models" or "examples". It is asked for once. */
+export function builtInList(path) {
   if (!lists.has(path)) {
-    const items = fetchJson({ path }).then((answer) => answer.items);
-    items.catch(() => lists.delete(path));
-    lists.set(path, items);
+    const answer = fetchJson({ path });
+    answer.catch(() => lists.delete(path));
+    lists.set(path, answer);
   }
   return lists.get(path);
 }
+
+export const builtIn = async (path) => (await builtInList(path)).items;
 
 /** Each model's description, by its name. */
 export const modelsByName = async () =>

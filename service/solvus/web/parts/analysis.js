@@ -17,8 +17,6 @@ import { nameOf, saveForm } from "./saving.js";
 const OUTDATED = "The settings have changed. Press “Fit again”.";
 const FIT_FILES = ["csv", "xlsx", "json", "python", "matlab"];
 const REPORTS = ["docx", "html", "xlsx"];
-// Those of a solubility report by default. The model on show joins them.
-const REPORTED = "chrastil bartle mst kumar_johnston sung_shim garlapati_madras consensus".split(" ");
 
 /** What was typed into the `earlier` one is kept, as far as it can hold for these data. */
 export function analysis(dataset, source, catalog, earlier) {
@@ -50,8 +48,9 @@ export function analysis(dataset, source, catalog, earlier) {
     }),
   });
   const report = downloads("Report", `${dataset.solute.name} report`, REPORTS, () => {
-    const isUsual = kind === "diffusion" || !model || REPORTED.includes(model);
-    const json = { ...read(), models: isUsual ? undefined : [...REPORTED, model] };
+    // The model on show joins the usual ones.
+    const usual = catalog.reported[kind];
+    const json = { ...read(), models: model && !usual.includes(model) ? [...usual, model] : undefined };
     return { path: `${kind}/report`, json };
   });
   const uses = h(

@@ -1,6 +1,6 @@
 // What a fit may be told beyond its data: which rows, the solute's properties, and how to fit.
 
-import { builtIn, fetchJson } from "../core/api.js";
+import { builtIn, builtInList, fetchJson, modelsByName } from "../core/api.js";
 import { fill, folded, form, h, submitButton } from "../core/dom.js";
 import {
   fieldGrid,
@@ -94,9 +94,10 @@ function showKnown(fields, solute) {
 }
 
 export async function loadCatalog() {
-  const [models, cosolvents] = await Promise.all([builtIn("models"), builtIn("cosolvents")]);
+  const [models, cosolvents] = await Promise.all([modelsByName(), builtIn("cosolvents")]);
   return {
-    models: new Map(models.map((it) => [it.name, it])),
+    models,
+    reported: (await builtInList("models")).default_report,
     cosolvents: cosolvents.map((it) => it.name),
   };
 }

@@ -5,7 +5,7 @@ import numpy as np
 from solvus.answers.base import Json
 from solvus.answers.notices import warnings_of
 from solvus.answers.report import Report, Written
-from solvus.domain.catalog import model_names
+from solvus.domain.catalog import DEFAULT_REPORT
 from solvus.domain.models.model import Kind
 from solvus.domain.notices import merged
 from solvus.domain.solubility.measures import mass_ratio
@@ -22,11 +22,6 @@ from solvus.workflows.report.methods import Citations, methods_of, title_of
 
 # About a hundred pages of measurements.
 MOST_ROWS = 5000
-_USUAL = ["chrastil", "bartle", "mst", "kumar_johnston", "sung_shim", "garlapati_madras"]
-_DEFAULT_MODELS = {
-    Kind.SOLUBILITY: [*_USUAL, "consensus"],
-    Kind.DIFFUSION: model_names(Kind.DIFFUSION),
-}
 
 
 def report_file(kind: Kind, request: ReportRequest, store: Store) -> Written:
@@ -37,7 +32,7 @@ def report_file(kind: Kind, request: ReportRequest, store: Store) -> Written:
 
 
 def _report(kind: Kind, request: ReportRequest, store: Store, pictures: str) -> Report:
-    models = named_models(kind, request.models or _DEFAULT_MODELS[kind])
+    models = named_models(kind, request.models or DEFAULT_REPORT[kind])
     for_concentrations = ["molar_mass"] * (kind is Kind.SOLUBILITY)
     data = examined(kind, request, store, MOST_ROWS, for_concentrations)
     fits, citations = Fits(data, request, models), Citations()
