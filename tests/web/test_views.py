@@ -79,7 +79,7 @@ def test_a_compound_outside_the_library(bench, service):
     bench.press("Predict")
     at = {"solute": {"smiles": smiles, "melting_temperature": 423.15}, "temperature": 323}
     expected = answer(service.post("/solubility/predict", json=at | {"pressure": 20e6}))
-    assert bench.value() == pytest.approx(expected["mole_fraction"], rel=1e-3)
+    assert bench.value() == float(f"{expected['mole_fraction']:.2g}")
     expect(bench.page.locator(".headline")).to_contain_text("Estimated from the structure")
     expect(bench.rows("Similar solutes").first).to_contain_text(
         expected["similar_solutes"][0]["name"]

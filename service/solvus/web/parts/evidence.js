@@ -8,6 +8,9 @@ import { badge, table } from "./tables.js";
 // The state at which the service gives the solubility of similar solutes.
 export const USUAL_STATE = { temperature: 323, pressure: 20e6 };
 
+/** To show an answer's values with. An estimate from the structure may be twofold off, or more. */
+export const digitsOf = ({ evidence }, usual) => (evidence === "structure" ? 2 : usual);
+
 export const evidenceMark = ({ evidence }) =>
   ({
     published: badge("From published data"),

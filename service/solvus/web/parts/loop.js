@@ -4,7 +4,9 @@ import { h } from "../core/dom.js";
 import { plainly, written } from "../core/numbers.js";
 import { capitalized, inChosenUnits, inWords, shown, shownRange } from "../core/quantities.js";
 import { codePanel } from "./code.js";
+import { digitsOf } from "./evidence.js";
 import { figure } from "./figure.js";
+import { levelOf } from "./prediction.js";
 import { badge, quantityColumn, table } from "./tables.js";
 import { warningList } from "./warnings.js";
 
@@ -24,27 +26,27 @@ const GOALS = {
   pressure: "Lowest pressure",
 };
 
-const cell = (value, size) => plainly(value === null ? null : value / size, 3);
-const levelOf = (loop) => `${written(100 * loop.interval.confidence, 4, true)} % interval`;
+const cell = (value, size, digits) => plainly(value === null ? null : value / size, digits);
 
 function headline(loop) {
   const { temperature, pressure } = loop.states.extractor;
   const where = `${shown("temperature", temperature, 4)} and ${shown("pressure", pressure, 4)}`;
   const [lower, upper] = [loop.lower.co2_per_solute, loop.upper.co2_per_solute];
-  const bounds = upper === null ? "kg or more" : `to ${written(upper, 3)} kg`;
+  const rounded = (value) => written(value, digitsOf(loop, 3));
+  const bounds = upper === null ? "kg or more" : `to ${rounded(upper)} kg`;
   const edges = loop.edges?.map(inWords).join(" and the ");
   return h(
     "div.headline",
     h("p.hint", loop.objective ? `${GOALS[loop.objective]}: at ${where}` : `At ${where}`),
     h(
       "p.value",
-      written(loop.co2_per_solute, 3),
+      rounded(loop.co2_per_solute),
       h("small", ` kg of CO₂ for a kg of ${loop.solute.name}`),
     ),
-    lower !== null && h("p", `${levelOf(loop)}: ${written(lower, 3)} ${bounds}`),
+    lower !== null && h("p", `${levelOf(loop)}: ${rounded(lower)} ${bounds}`),
     loop.second &&
-      h("p", `Selectivity over ${loop.second.solute.name}: ${written(loop.selectivity, 3)} kg/kg`),
-    loop.flows && h("p", `${written(3600 * loop.flows.co2, 3)} kg/h of CO₂ go round.`),
+      h("p", `Selectivity over ${loop.second.solute.name}: ${rounded(loop.selectivity)} kg/kg`),
+    loop.flows && h("p", `${rounded(3600 * loop.flows.co2)} kg/h of CO₂ go round.`),
     h("p.hint", "This is the equilibrium limit, in pure CO₂. A real bed is slower."),
     edges && badge(`At the window's ${edges}`),
     loop.extrapolated && badge("Outside the data", "caution"),
@@ -70,7 +72,7 @@ function yieldTable(loop) {
   const column = (title, values) => ({
     title,
     numeric: true,
-    cell: (name) => cell(values[name], YIELDS[name][2]),
+    cell: (name) => cell(values[name], YIELDS[name][2], name === "recovery" ? 3 : digitsOf(loop, 3)),
   });
   const columns = [
     { title: "Quantity", cell: (name) => `${YIELDS[name][0]} (${YIELDS[name][1]})` },
@@ -83,11 +85,11 @@ function yieldTable(loop) {
 }
 
 function dutyTable(loop) {
-  const column = (title, unit, values, size) =>
-    values && { title, unit, numeric: true, cell: (name) => cell(values[name], size) };
+  const column = (title, unit, values, size, digits = digitsOf(loop, 3)) =>
+    values && { title, unit, numeric: true, cell: (name) => cell(values[name], size, digits) };
   const columns = [
     { title: "Duty", cell: capitalized },
-    column("For CO₂", "kJ/kg", loop.duties, 1e3),
+    column("For CO₂", "kJ/kg", loop.duties, 1e3, 3),
     column("For product", "MJ/kg", loop.duties_per_solute, 1e6),
     column("Power", "kW", loop.powers, 1e3),
   ];

@@ -11,14 +11,15 @@ import {
   shown,
   unitOf,
 } from "../core/quantities.js";
-import { evidence, evidenceMark } from "./evidence.js";
+import { digitsOf, evidence, evidenceMark } from "./evidence.js";
 import { cosolventColumns } from "./measurements.js";
 import { badge, facts, quantityColumn, quantityFacts, rowNumbers, table } from "./tables.js";
 import { warningList } from "./warnings.js";
 
-const BESIDE = ["concentration", "mass_ratio", "schmidt_number", "density", "viscosity"];
+const DERIVED = ["concentration", "mass_ratio", "schmidt_number"];
+const OF_SOLVENT = ["density", "viscosity"];
 
-const levelOf = (answer) => `${written(100 * answer.interval.confidence, 4, true)} %`;
+export const levelOf = ({ interval }) => `${written(100 * interval.confidence, 4, true)} % interval`;
 
 /** `at` takes a point's value from a field of the answer. */
 function rangeMark(answer, at) {
@@ -44,43 +45,48 @@ export function conditionsOf({ temperature, pressure, cosolvents, solvent }) {
 }
 
 function onePoint(answer, quantity) {
-  const bounds = `${numberOf(quantity, answer.lower, 3)} to ${shown(quantity, answer.upper, 3)}`;
-  const level = h("span.hint", `${levelOf(answer)} interval `);
+  const [digits, fewer] = [digitsOf(answer), digitsOf(answer, 3)];
+  const bounds = `${numberOf(quantity, answer.lower, fewer)} to ${shown(quantity, answer.upper, fewer)}`;
+  const level = h("span.hint", `${levelOf(answer)} `);
   const interval = answer.lower === null ? "No interval" : [level, h("span.bounds", bounds)];
   return h(
     "div.answer",
     h(
       "div.headline",
       h("p.hint", `${labelOf(quantity)} at ${conditionsOf(answer)}`),
-      h("p.value", numberOf(quantity, answer[quantity]), h("small", ` ${unitOf(quantity)}`)),
+      h("p.value", numberOf(quantity, answer[quantity], digits), h("small", ` ${unitOf(quantity)}`)),
       h("p", interval),
       h("p.actions", evidenceMark(answer), rangeMark(answer, (value) => value)),
     ),
-    facts(...quantityFacts(answer, BESIDE)),
+    facts(...quantityFacts(answer, DERIVED, digits), ...quantityFacts(answer, OF_SOLVENT)),
   );
 }
 
 /** A value, its interval and its mark share a cell, so that none scrolls out of sight alone. */
 function manyPoints(answer, quantity) {
+  const [digits, fewer] = [digitsOf(answer), digitsOf(answer, 3)];
   const failures = new Map(answer.errors.map((it) => [it.index, it.detail]));
   const value = (_, at) => {
     if (failures.has(at)) return h("span.error", failures.get(at));
-    const bounds = [answer.lower, answer.upper].map((it) => cellOf(quantity, it?.[at], 3));
+    const bounds = [answer.lower, answer.upper].map((it) => cellOf(quantity, it?.[at], fewer));
     return h(
       "div.estimate",
-      h("b", cellOf(quantity, answer[quantity][at])),
+      h("b", cellOf(quantity, answer[quantity][at], digits)),
       !answer.interval.reason && h("small", bounds.join(" to ")),
       answer.extrapolated?.[at] !== false && rangeMark(answer, (values) => values?.[at] ?? null),
     );
   };
-  const unit = unitOf(quantity) + (answer.interval.reason ? "" : `, ${levelOf(answer)} interval`);
+  const unit = unitOf(quantity) + (answer.interval.reason ? "" : `, ${levelOf(answer)}`);
+  const beside = (names, digits) =>
+    names.filter((it) => answer[it]).map((it) => quantityColumn(it, answer[it], labelOf(it), digits));
   const columns = [
     rowNumbers,
     quantityColumn("temperature", answer.temperature, "T"),
     quantityColumn("pressure", answer.pressure, "P"),
     ...cosolventColumns(answer.cosolvents),
     { title: labelOf(quantity), unit, prose: true, cell: value },
-    ...BESIDE.filter((name) => answer[name]).map((name) => quantityColumn(name, answer[name])),
+    ...beside(DERIVED, digits),
+    ...beside(OF_SOLVENT),
   ];
   return table("Predictions", columns, answer.temperature);
 }

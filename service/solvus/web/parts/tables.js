@@ -41,11 +41,11 @@ export function table(label, columns, rows) {
 }
 
 /** A column of values in SI. */
-export const quantityColumn = (name, values, title = labelOf(name)) => ({
+export const quantityColumn = (name, values, title = labelOf(name), digits) => ({
   title,
   unit: unitOf(name),
   numeric: true,
-  cell: (_, index) => cellOf(name, values[index]),
+  cell: (_, index) => cellOf(name, values[index], digits),
 });
 
 export const rowNumbers = { title: "Row", numeric: true, cell: (_, index) => index + 1 };
@@ -58,9 +58,9 @@ export const facts = (...pairs) =>
   );
 
 /** The pairs of those quantities that have a value. */
-export const quantityFacts = (values, names) =>
+export const quantityFacts = (values, names, digits) =>
   names
     .filter((name) => (values[name] ?? null) !== null)
-    .map((name) => [labelOf(name), shown(name, values[name])]);
+    .map((name) => [labelOf(name), shown(name, values[name], digits)]);
 
 export const badge = (text, tone = "neutral") => h(`span.badge.${tone}`, text);
