@@ -13,6 +13,7 @@ export const UNITS = {
   temperature: ["K", "°C", "°F"],
   pressure: ["MPa", "bar", "barg", "kPa", "atm", "psi"],
 };
+export const FILE_PRESSURE_UNITS = [...UNITS.pressure, "psig", "Pa"];
 
 /** `read` gives its value, or undefined when it is empty. It may throw a RangeError. */
 export function field({ loc, label, hint, input, beside, read, required }) {

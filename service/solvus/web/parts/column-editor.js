@@ -2,7 +2,7 @@
 // correction as a title to read instead.
 
 import { fill, folded, h } from "../core/dom.js";
-import { UNITS, fieldGrid, numberField, selectField } from "../core/fields.js";
+import { FILE_PRESSURE_UNITS, UNITS, fieldGrid, numberField, selectField } from "../core/fields.js";
 import { counted } from "../core/numbers.js";
 import { meaningOf, placeOf } from "./reading.js";
 
@@ -17,7 +17,7 @@ const MEASURES = [
 ];
 const TITLES = [
   ...inUnits("Temperature", "T", UNITS.temperature),
-  ...inUnits("Pressure", "P", [...UNITS.pressure, "psig", "Pa"]),
+  ...inUnits("Pressure", "P", FILE_PRESSURE_UNITS),
   ...MEASURES,
   ["uncertainty", "Uncertainty, absolute"],
   ["RSD (%)", "Uncertainty, %"],

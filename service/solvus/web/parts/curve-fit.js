@@ -27,6 +27,7 @@ const METHODS = [
   ["taylor", "Taylor dispersion"],
   ["cir", "Impulse response (CIR)"],
 ];
+const OF_READING = ["time_unit", "decimal", "delimiter", "encoding", "sheet"];
 
 function setupFields() {
   const size = (name, label, units, required) =>
@@ -59,10 +60,8 @@ const rareFields = () => [
 ];
 
 /** The figure's route takes numbers, where the fit's takes the file. */
-function plotRequest(
-  { time_unit, decimal, delimiter, encoding, sheet, channel, ...setup },
-  channels,
-) {
+function plotRequest({ channel, ...query }, channels) {
+  const setup = Object.fromEntries(Object.entries(query).filter(([it]) => !OF_READING.includes(it)));
   const chosen = channel ? [channels[channel - 1]] : channels;
   const curves = chosen.map(({ time, signal, wavelength }) => ({ time, signal, wavelength }));
   return {
@@ -137,7 +136,7 @@ export function curveFit() {
 
   /** Only the options of reading, since the column may not be described yet. */
   function readChannels(signal) {
-    const query = readFields(inputs, ["time_unit", "decimal", "delimiter", "encoding", "sheet"]);
+    const query = readFields(inputs, OF_READING);
     return fetchJson({ path: "diffusion/traces", query, upload }, signal).then((it) => it.channels);
   }
 

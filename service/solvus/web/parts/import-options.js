@@ -1,7 +1,7 @@
 // The form that corrects how a file is read. It has a field for each option of an import.
 
 import { folded, form, h, submitButton } from "../core/dom.js";
-import { UNITS, fieldGrid, quantityField, selectField, textField } from "../core/fields.js";
+import { FILE_PRESSURE_UNITS, UNITS, fieldGrid, quantityField, selectField, textField } from "../core/fields.js";
 import { columnEditor } from "./column-editor.js";
 
 export const optionField = (loc, label, choices) =>
@@ -45,7 +45,7 @@ export function importOptions(onSubmit) {
   const common = fieldGrid(
     textField({ loc: "solute", label: "Solute's name" }),
     optionField("temperature_unit", "Temperature unit", UNITS.temperature),
-    optionField("pressure_unit", "Pressure unit", [...UNITS.pressure, "psig", "Pa"]),
+    optionField("pressure_unit", "Pressure unit", FILE_PRESSURE_UNITS),
   );
   const element = form(
     onSubmit,

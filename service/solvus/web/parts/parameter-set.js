@@ -9,8 +9,6 @@ import { facts, table } from "./tables.js";
 import { warningList } from "./warnings.js";
 
 const FEW_PARAMETERS = 8;
-// The test of consistency draws this line, whichever model was fitted.
-const MST_LINE = "Mendez-Santiago and Teja";
 const AARD = "The average absolute relative deviation from the measurements";
 
 function keyFacts({ statistics, crossover_pressure, provenance, selection }) {
@@ -85,8 +83,8 @@ export function parameterSet(set, models, plot, ...more) {
   const isUnsaid = set.caveat && !set.warnings.some((it) => it.detail === set.caveat);
   const caveat = isUnsaid ? [{ code: "caveat", detail: set.caveat }] : [];
   const hasPanels = set.cosolvents?.length > 0 || set.solvents?.length > 1;
-  const subject = (kind) =>
-    kind === "consistency" ? `${MST_LINE}, ${set.solute.name}` : titleOf(set, models);
+  // The test of consistency draws the MST line, whichever model was fitted.
+  const subject = (kind) => titleOf(kind === "consistency" ? { ...set, model: "mst" } : set, models);
   return h(
     "div.result",
     figure(plot, subject, set.members ? ["family"] : FIGURE_KINDS[set.kind], hasPanels),

@@ -12,7 +12,7 @@ import { prediction } from "./prediction.js";
 
 export const SEVERAL = "Several values, as in 10; 15; 20, give every combination.";
 
-export const cosolventField = (name) =>
+const cosolventField = (name) =>
   quantityField("cosolvent", {
     loc: ["cosolvents", name],
     label: capitalized(inWords(name)),
