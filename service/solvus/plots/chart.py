@@ -38,6 +38,9 @@ class Pen:
     size: float = 1.0
 
 
+HATCHED = Pen(FAINT, stroke=Stroke.HATCHED)
+
+
 @dataclass(frozen=True)
 class Dots:
     role: str

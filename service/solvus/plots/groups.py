@@ -77,10 +77,6 @@ def nominal(temperature: Floats) -> float:
     return float(np.clip(round(float(temperature.mean()), 2), temperature.min(), temperature.max()))
 
 
-def by_temperature(data: Observed, view: View) -> Groups:
-    return by_isotherm(data.at.temperature, view)
-
-
 def by_isotherm(temperature: Floats, view: View) -> Groups:
     numbers = isotherm_numbers(temperature)
     if (count := int(numbers.max()) + 1) > MOST_GROUPS:
@@ -98,13 +94,13 @@ def by_series(data: Observed, view: View) -> Groups:
     """By fluid and isotherm; or, where those are too many, by as much as a legend can hold."""
     fluids, at = composition_numbers(data.at), data.at
     if not fluids.any():
-        return by_temperature(data, view)
+        return by_isotherm(at.temperature, view)
     solvents = np.unique(at.solvent.astype(str), return_inverse=True)[1]
     mixtures = numbered(solvents, *(np.sign(x) for x in at.blend.fractions.values()))
     series = numbered(fluids, isotherm_numbers(at.temperature))
     numbers = next((it for it in (series, fluids) if it.max() < MOST_GROUPS), mixtures)
     if not numbers.any():
-        return by_temperature(data, view)
+        return by_isotherm(at.temperature, view)
     if numbers.max() >= MOST_GROUPS:  # Those with the most points get the entries.
         numbers = mixtures = np.argsort(np.argsort(-np.bincount(numbers), kind="stable"))[numbers]
     labels = []

@@ -26,7 +26,7 @@ from solvus.plots.fluid_panel import (
     isotherm_panel,
     overview_panel,
 )
-from solvus.plots.groups import Groups, by_temperature, pens
+from solvus.plots.groups import Groups, by_isotherm, pens
 from solvus.plots.options import View
 from solvus.plots.sampling import fluids_of, stated_fluids
 from solvus.plots.subject import Fluid, Observed, Subject
@@ -79,7 +79,7 @@ def _are_too_scattered(shown: Sequence[int], rows: int) -> bool:
 
 
 def _overview(subject: Subject, view: View, data: Observed) -> Chart:
-    groups = by_temperature(data, view)
+    groups = by_isotherm(data.at.temperature, view)
     it = overview_panel(subject, view, data, groups)
     note = f"The points are of {_fluid_count(subject):,} fluids, so no curve joins them."
     panel = Panel(*_axes(subject, view, it, [it]), it.layers)
@@ -104,7 +104,7 @@ def _isobaric_solvents(
 def _groups(data: Observed, view: View) -> Groups:
     """With chosen temperatures, the rows that are on none of them are in no group."""
     if view.temperatures is None:
-        return by_temperature(data, view)
+        return by_isotherm(data.at.temperature, view)
     gaps = np.abs(data.at.temperature[:, None] - view.temperatures)
     numbers = np.where(gaps.min(axis=1) <= ISOTHERM_KELVIN / 2, gaps.argmin(axis=1), -1)
     return Groups(numbers, pens(len(view.temperatures)))

@@ -12,6 +12,7 @@ from solvus.domain.fluids.conditions import Points
 from solvus.domain.fluids.cosolvents import Blend
 from solvus.domain.models.compositions import is_constant
 from solvus.domain.models.parameter import Values
+from solvus.domain.models.ranges import SLACK
 from solvus.domain.numerics.arrays import Floats, same_label
 from solvus.domain.regression.objectives import Target
 from solvus.domain.solubility.density_models import MST
@@ -151,7 +152,7 @@ def _power_law(
     ratio, lower, upper = (
         columns[name] / (temperature * _RATIO_UNIT) for name in ("diffusivity", "lower", "upper")
     )
-    outside = (viscosity < lowest * (1 - 1e-9)) | (viscosity > highest * (1 + 1e-9))
+    outside = (viscosity < lowest * (1 - SLACK)) | (viscosity > highest * (1 + SLACK))
     layers = split_curve(viscosity / _VISCOSITY_UNIT, ratio, outside, _LINE)
     legend = {f"Slope {parameters.values['beta']:.3g}".replace("-", MINUS): _LINE}
     if np.isfinite(lower).any():

@@ -6,11 +6,12 @@ from enum import StrEnum, auto
 from typing import TypeVar
 
 from solvus.domain.numerics.arrays import Floats
+from solvus.domain.numerics.constants import bar, mega, zero_Celsius
 
 _Amount = TypeVar("_Amount", float, Floats)
 PIXELS_PER_INCH = 96
-PRESSURE_UNITS = {"MPa": 1e6, "bar": 1e5}
-TEMPERATURE_ZEROS = {"K": 0.0, "°C": 273.15}
+PRESSURE_UNITS = {"MPa": mega, "bar": bar}
+TEMPERATURE_ZEROS = {"K": 0.0, "°C": zero_Celsius}
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
 
 

@@ -12,8 +12,8 @@ from solvus.domain.process.loop import Loop
 from solvus.domain.process.search import Goal, Optimum
 from solvus.plots.chart import (
     FAINT,
+    HATCHED,
     Chart,
-    ColourScale,
     Dots,
     Layer,
     Line,
@@ -27,7 +27,7 @@ from solvus.plots.chart import (
 from solvus.plots.groups import pens
 from solvus.plots.kinds import warnings_note
 from solvus.plots.options import View
-from solvus.plots.ticks import round_steps
+from solvus.plots.ticks import stepped_colours
 
 _NODES = 150
 _DOME, _ISOTHERM = Pen(FAINT, stroke=Stroke.SOLID), Pen(FAINT, stroke=Stroke.DOTTED)
@@ -113,7 +113,6 @@ def window_chart(
     label, size = _MAPS[goal]
     values, there = best.values / size, best.extraction.values[goal.quantity] / size
     near = values[(values < there * _WORST_SHOWN) & (values > there / _WORST_SHOWN)]
-    scale = axis_around(label, near, there, log=True, margin=0)
     x, y = view.pressure(best.axes[1]), view.temperature(best.axes[0])
     point = view.pressure(np.array([best.pressure])), view.temperature(np.array([best.temperature]))
     notes = ["No loop works where it is blank."] * bool(np.isnan(values).any())
@@ -139,10 +138,9 @@ def window_chart(
         Dots("best", *point, _BEST),
     ]
     if hatched.any():
-        legend["Extrapolated"] = Pen(FAINT, stroke=Stroke.HATCHED)
+        legend["Extrapolated"] = HATCHED
     # With a margin, since the best is often on the edge.
     across = axis_around(view.pressure_label, x, margin=0.025)
     up = axis_around(view.temperature_label, y, margin=0.03)
-    levels = round_steps(scale, 12)
-    colours = ColourScale(replace(scale, limits=(levels[0], levels[-1])), levels)
+    colours = stepped_colours(axis_around(label, near, there, log=True, margin=0))
     return replace(chart, panels=[Panel(across, up, layers)], colour_scale=colours)

@@ -1,12 +1,10 @@
 """The prediction over temperature and pressure, with the measured region marked."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from solvus.domain.numerics.arrays import Floats, Mask
 from solvus.plots.chart import (
-    FAINT,
+    HATCHED,
     Axis,
     Chart,
     ColourScale,
@@ -14,7 +12,6 @@ from solvus.plots.chart import (
     Layer,
     Panel,
     Pen,
-    Stroke,
     Surface,
     UnsuitedError,
     axis_around,
@@ -22,7 +19,7 @@ from solvus.plots.chart import (
 from solvus.plots.options import View
 from solvus.plots.sampling import fluids_of, nodes, sample, stated_span, widened
 from solvus.plots.subject import Fluid, Subject
-from solvus.plots.ticks import round_steps
+from solvus.plots.ticks import stepped_colours
 
 # A mixture's test for two phases is slow.
 _NODES, _MIXTURE_NODES = 160, 60
@@ -55,7 +52,7 @@ def _of_fluid(subject: Subject, view: View, fluid: Fluid, rows: Mask) -> Chart |
     x, y = view.pressure(pressures), view.temperature(temperatures)
     hatched = found.extrapolated & computed
     layers: list[Layer] = [Surface(x, y, found.values, hatched)]
-    legend = {"Extrapolated": Pen(FAINT, stroke=Stroke.HATCHED)} if hatched.any() else {}
+    legend = {"Extrapolated": HATCHED} if hatched.any() else {}
     if subject.data and rows.any():
         at = subject.data.at.take(rows)
         places = view.pressure(at.pressure), view.temperature(at.temperature)
@@ -71,6 +68,4 @@ def _of_fluid(subject: Subject, view: View, fluid: Fluid, rows: Mask) -> Chart |
 def _scale(subject: Subject, values: Floats, outside: Mask, is_log: bool) -> ColourScale:
     """The steps are spent on the range: in the gas, a solubility falls by many powers of ten."""
     within = values[~outside] if (~outside).mean() > 0.05 else np.quantile(values, [0.1, 1])
-    axis = axis_around(subject.label(), within, log=is_log, margin=0)
-    levels = round_steps(axis, 12)
-    return ColourScale(replace(axis, limits=(levels[0], levels[-1])), levels)
+    return stepped_colours(axis_around(subject.label(), within, log=is_log, margin=0))

@@ -1,11 +1,12 @@
 """Round numbers along an axis, written without matplotlib's mathematical text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from solvus.domain.numerics.arrays import Floats
-from solvus.plots.chart import Axis
+from solvus.plots.chart import Axis, ColourScale
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _IN_A_DECADE = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
@@ -33,6 +34,12 @@ def round_steps(axis: Axis, most: int) -> Floats:
             steps[0] = steps[0] or lowest
     start = max(int(np.searchsorted(steps, lowest, "right")) - 1, 0)
     return steps[start : np.searchsorted(steps, highest) + 1]
+
+
+def stepped_colours(axis: Axis) -> ColourScale:
+    """For a map: about a dozen round steps that hold the axis."""
+    levels = round_steps(axis, 12)
+    return ColourScale(replace(axis, limits=(levels[0], levels[-1])), levels)
 
 
 def ticks_on(axis: Axis, most: int) -> list[float]:
