@@ -1,7 +1,6 @@
 """The commands that evaluate points: `state` and `predict`."""
 
 from contextlib import nullcontext
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -68,11 +67,9 @@ def state(
 def predict(
     temperature: Annotated[list[str], _TEMPERATURE],
     pressure: Annotated[Values, _PRESSURE] = None,
-    solute: Annotated[
-        str | None, text_option("A compound, or one of several in --fit.", "NAME")
-    ] = None,
-    fit: Annotated[Path | None, text_option("A file that `fit --output` wrote.", "FILE")] = None,
-    parameter_set: Annotated[str | None, text_option("A stored set's name or id.", "NAME")] = None,
+    solute: flags.Solute = None,
+    fit: flags.FitFile = None,
+    parameter_set: flags.ParameterSet = None,
     model: Annotated[str | None, text_option("Such as structure or su_chen_2.", "NAME")] = None,
     diffusion: Annotated[
         bool, typer.Option("--diffusion", help="Predict the diffusivity. A fit knows its own kind.")

@@ -1,7 +1,6 @@
 """The command `extract`: a closed loop, or the best conditions for one."""
 
 from contextlib import nullcontext
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,8 +9,8 @@ from solvus.cli import flags
 from solvus.cli.fit_file import read_fit, taken_in
 from solvus.cli.flags import one_or_list, text_option
 from solvus.cli.setting_up import computing, users_store
-from solvus.cli.terminal import as_json, fail, number, remark, say, show_table
-from solvus.cli.wording import said, show_warnings, with_flags
+from solvus.cli.terminal import as_json, fail, number, say, show_table
+from solvus.cli.wording import show_problems, with_flags
 
 if TYPE_CHECKING:
     from solvus.answers.base import Json
@@ -43,11 +42,9 @@ def extract(
     pressure: Annotated[
         list[str], text_option("The extractor's: '300 bar', or a window, 100..300bar.", "QUANTITY")
     ],
-    solute: Annotated[
-        str | None, text_option("A compound, or one of several in --fit.", "NAME")
-    ] = None,
-    fit: Annotated[Path | None, text_option("A file that `fit --output` wrote.", "FILE")] = None,
-    parameter_set: Annotated[str | None, text_option("A stored set's name or id.", "NAME")] = None,
+    solute: flags.Solute = None,
+    fit: flags.FitFile = None,
+    parameter_set: flags.ParameterSet = None,
     model: Annotated[str | None, text_option("Such as su_chen_2.", "NAME")] = None,
     smiles: flags.Smiles = None,
     inchi: flags.Inchi = None,
@@ -124,11 +121,7 @@ def extract(
         print(as_json(answer))
     else:
         _show(answer, is_batch)
-    show_warnings(answer["warnings"], of_points=is_batch)
-    for error in answer["errors"]:
-        remark(f"solvus: point {error['index'] + 1}: {said(error)}")
-    if answer["errors"]:
-        raise typer.Exit(1)
+    show_problems(answer, is_batch=is_batch)
 
 
 def _show(answer: "Json", is_batch: bool) -> None:

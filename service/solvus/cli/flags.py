@@ -32,6 +32,9 @@ SoluteProperties = Annotated[
     list[str] | None,
     text_option("Such as 'molar_mass:228.3 g/mol'.", "NAME:VALUE", "--solute-property"),
 ]
+Solute = Annotated[str | None, text_option("A compound, or one of several in --fit.", "NAME")]
+FitFile = Annotated[Path | None, text_option("A file that `fit --output` wrote.", "FILE")]
+ParameterSet = Annotated[str | None, text_option("A stored set's name or id.", "NAME")]
 Smiles = Annotated[str | None, text_option("The solute's structure.", "SMILES", "--smiles")]
 Inchi = Annotated[str | None, text_option("The same, as an InChI.", "INCHI", "--inchi")]
 MeltingTemperature = Annotated[

@@ -2,10 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-import typer
-
-from solvus.cli.terminal import as_json, fail, number, remark, say, show_table
-from solvus.cli.wording import said, show_warnings, with_flags
+from solvus.cli.terminal import as_json, fail, number, say, show_table
+from solvus.cli.wording import show_problems, with_flags
 
 if TYPE_CHECKING:
     from solvus.answers.base import Json
@@ -37,11 +35,7 @@ def show_points(route: str, body: "Json", form: str, store: "Store | None" = Non
             say(line)
     else:
         _show_table(answer)
-    show_warnings(answer["warnings"], of_points=result.is_batch)
-    for error in answer["errors"]:
-        remark(f"solvus: point {error['index'] + 1}: {said(error)}")
-    if answer["errors"]:
-        raise typer.Exit(1)
+    show_problems(answer, is_batch=result.is_batch)
 
 
 def _show_table(answer: "Json") -> None:

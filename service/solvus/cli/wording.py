@@ -5,6 +5,8 @@ import shlex
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+import typer
+
 from solvus.cli.terminal import remark
 
 if TYPE_CHECKING:
@@ -58,6 +60,15 @@ def explained(error: "SolvusError") -> str:
     # A place in the data, where the service counts from 0.
     place = [f"point {it + 1}" if isinstance(it, int) else it for it in rest]
     return f"{', '.join(place)}: {detail}" if place and field == "data" else detail
+
+
+def show_problems(answer: Mapping[str, Any], *, is_batch: bool) -> None:
+    """The answer's warnings and failed points. With any of those points, the command fails."""
+    show_warnings(answer["warnings"], of_points=is_batch)
+    for error in answer["errors"]:
+        remark(f"solvus: point {error['index'] + 1}: {said(error)}")
+    if answer["errors"]:
+        raise typer.Exit(1)
 
 
 def show_warnings(warnings: Iterable[Mapping[str, Any]], *, of_points: bool = True) -> None:
