@@ -20,9 +20,10 @@ from solvus.domain.fluids.cosolvent_table import (
 )
 from solvus.domain.models.model import Model
 from solvus.domain.notices import Notice, WarningCode, merged
+from solvus.domain.solubility.bartle.isotherms import BARTLE_ISOTHERMS
 from solvus.domain.solubility.bartle.tabulated import chosen_isotherms, describe_isotherm
 from solvus.domain.solubility.consensus.model import CONSENSUS
-from solvus.domain.solubility.library import ChrastilCurve, Entry, PublishedSet
+from solvus.domain.solubility.library import Entry, PublishedSet
 from solvus.schemas.listing import KindFilter, SoluteFilter
 from solvus.schemas.solute import SoluteDescription
 from solvus.units.dimensions import si_units
@@ -38,11 +39,15 @@ def models(request: KindFilter) -> answers.ModelList:
     )
 
 
+def _declared(answer: type, source: object) -> Any:
+    """The attributes of `source` that this type of answer has as its fields."""
+    return {name: getattr(source, name) for name in hints_of(answer)}
+
+
 def _described(model: Model) -> answers.ModelDescription:
-    fields = {name: getattr(model, name) for name in hints_of(answers.ModelDescription)}
+    fields = _declared(answers.ModelDescription, model)
     for group in ("parameters", "optional_parameters"):
-        names = hints_of(answers.ModelParameter)
-        fields[group] = [{name: getattr(it, name) for name in names} for it in fields[group]]
+        fields[group] = [_declared(answers.ModelParameter, it) for it in fields[group]]
     return answers.ModelDescription(**fields)
 
 
@@ -73,7 +78,7 @@ def solute(name: str) -> answers.Solute:
         **fields_of(_summary(entry)),
         sources={name: it.source for name, it in entry.properties.items()}
         | {"smiles": entry.structure.source},
-        curves=[_curve(it) for it in entry.curves],
+        curves=[_declared(answers.PublishedCurve, it) for it in entry.curves],
         isotherms=isotherms,
         parameter_sets=[_as_request(it) for it in entry.published],
         examples=[key for key, it in datasets if is_same_solute(it["solute"], entry.name)],
@@ -81,7 +86,7 @@ def solute(name: str) -> answers.Solute:
 
 
 def _summary(entry: Entry) -> answers.SoluteSummary:
-    names = [CONSENSUS.name, *["bartle_isotherms"] * bool(entry.isotherms)]
+    names = [CONSENSUS.name, *[BARTLE_ISOTHERMS.name] * bool(entry.isotherms)]
     names += [it.model for it in entry.published]
     return answers.SoluteSummary(
         name=entry.name,
@@ -96,26 +101,21 @@ def _summary(entry: Entry) -> answers.SoluteSummary:
     )
 
 
-def _curve(curve: ChrastilCurve) -> answers.PublishedCurve:
-    fields = {name: getattr(curve, name) for name in hints_of(answers.PublishedCurve)}
-    return cast(answers.PublishedCurve, fields)
-
-
 def _as_request(published: PublishedSet) -> answers.PublishedConstants:
     """The first fields are as `POST /parameter-sets` takes them."""
     covered: Json = {name: it for name, it in published.range.items() if "cosolvent" not in name}
     if fractions := {it: published.range[COSOLVENT_PREFIX + it] for it in published.cosolvents}:
         covered["cosolvents"] = fractions
-    fields = {name: getattr(published, name) for name in hints_of(answers.PublishedConstants)}
-    return cast(answers.PublishedConstants, fields | {"range": covered})
+    fields = _declared(answers.PublishedConstants, published) | {"range": covered}
+    return cast(answers.PublishedConstants, fields)
 
 
 def _cosolvent(name: str) -> answers.Cosolvent:
     constants = asdict(BUILT_IN[name])
     del constants["has_default_kij"]
     evidence = answers.CosolventEvidence(
-        density=cast(answers.Evidence, density_evidence(name)._asdict()),
-        boundary_pressure=cast(answers.Evidence, boundary_evidence(name)._asdict()),
+        density=_declared(answers.Evidence, density_evidence(name)),
+        boundary_pressure=_declared(answers.Evidence, boundary_evidence(name)),
     )
     return answers.Cosolvent(
         name=name, synonyms=list(SYNONYMS[name]), **constants, evidence=evidence
