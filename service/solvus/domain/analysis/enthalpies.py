@@ -1,6 +1,7 @@
 """The apparent enthalpies that papers read off Chrastil's and Bartle's temperature terms."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,14 @@ class Enthalpy:
     standard_error: float | None
 
 
-def apparent_enthalpies(chrastil: Fit | None, bartle: Fit | None) -> dict[str, Enthalpy | None]:
-    """The `total`, `vaporization` and `solvation` enthalpies, from two fits of the same rows.
+class Enthalpies(NamedTuple):
+    total: Enthalpy | None
+    vaporization: Enthalpy | None
+    solvation: Enthalpy | None
+
+
+def apparent_enthalpies(chrastil: Fit | None, bartle: Fit | None) -> Enthalpies:
+    """The three enthalpies, from two fits of the same rows.
 
         total = -R a,    vaporization = -R B,    solvation = total - vaporization
 
@@ -41,7 +48,7 @@ def apparent_enthalpies(chrastil: Fit | None, bartle: Fit | None) -> dict[str, E
             shared = 2 * _correlation(chrastil, bartle) * first * second
             error = float(np.sqrt(max(first**2 + second**2 - shared, 0.0)))
         solvation = Enthalpy(total.value - vaporization.value, error)
-    return {"total": total, "vaporization": vaporization, "solvation": solvation}
+    return Enthalpies(total, vaporization, solvation)
 
 
 def _enthalpy(fit: Fit | None, name: str) -> Enthalpy | None:
@@ -54,24 +61,29 @@ def _enthalpy(fit: Fit | None, name: str) -> Enthalpy | None:
 def _correlation(chrastil: Fit, bartle: Fit) -> float:
     """Each estimate is a weighted sum of its rows' errors, so this is the correlation of the two
     sets of weights, times that of the errors."""
-    (first, misses), (second, others) = _pull(chrastil, _OF_CHRASTIL), _pull(bartle, _OF_BARTLE)
-    of_errors = _cosine(misses, others)
+    of_errors = _cosine(_residuals(chrastil), _residuals(bartle))
     if chrastil.data.target.objective is Objective.AARD:
         # Such a fit heeds only the errors' signs, whose correlation is Sheppard's.
         of_errors = 2 / np.pi * np.arcsin(of_errors)
-    return _cosine(first, second) * of_errors
+    return _cosine(_influence(chrastil, _OF_CHRASTIL), _influence(bartle, _OF_BARTLE)) * of_errors
 
 
-def _pull(fit: Fit, name: str) -> tuple[Floats, Floats]:
-    """How far a unit error in each row moves this parameter, and each row's residual."""
-    model, data, target = fit.parameter_set.model, fit.data, fit.data.target
+def _weights(fit: Fit) -> Floats:
+    target = fit.data.target
     is_weighted = target.objective is Objective.WEIGHTED
-    weights = target.measured / target.uncertainty if is_weighted else np.ones(len(fit.fitted))
-    design = model.shapes(data.conditions, data.solute) * weights[:, None]
+    return target.measured / target.uncertainty if is_weighted else np.ones(len(fit.fitted))
+
+
+def _residuals(fit: Fit) -> Floats:
+    return _weights(fit) * np.log(fit.data.target.measured / fit.fitted)
+
+
+def _influence(fit: Fit, name: str) -> Floats:
+    """How far a unit error in each row moves this parameter."""
+    model = fit.parameter_set.model
+    design = model.shapes(fit.data.conditions, fit.data.solute) * _weights(fit)[:, None]
     inverse = np.linalg.pinv(design / np.linalg.norm(design, axis=0))
-    return inverse[model.parameter_names.index(name)], weights * np.log(
-        target.measured / fit.fitted
-    )
+    return np.asarray(inverse[model.parameter_names.index(name)])
 
 
 def _cosine(first: Floats, second: Floats) -> float:

@@ -1,6 +1,6 @@
 """What a report concludes: enthalpies, the crossover, self-consistency and the data's checks."""
 
-from typing import TypedDict
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -25,23 +25,16 @@ from solvus.workflows.report.fits import Fits
 _ANY_SOLUTE = Solute({"molar_mass": 0.2})
 
 
-class Findings(TypedDict):
-    enthalpies: Enthalpies | None
-    enthalpies_kind: str | None
-    enthalpies_detail: str | None
-    crossover_pressure: float | None
-    crossover_detail: str | None
-    self_consistency: SelfConsistency | None
+@dataclass(frozen=True)
+class Findings:
+    """Under the report's own names. One of diffusion has none of them."""
 
-
-OF_DIFFUSION = Findings(
-    enthalpies=None,
-    enthalpies_kind=None,
-    enthalpies_detail=None,
-    crossover_pressure=None,
-    crossover_detail=None,
-    self_consistency=None,
-)
+    enthalpies: Enthalpies | None = None
+    enthalpies_kind: str | None = None
+    enthalpies_detail: str | None = None
+    crossover_pressure: float | None = None
+    crossover_detail: str | None = None
+    self_consistency: SelfConsistency | None = None
 
 
 def of_solubility(fits: Fits) -> Findings:
@@ -62,22 +55,22 @@ def _enthalpies(fits: Fits) -> tuple[Enthalpies, str]:
     both = fits.of(CHRASTIL) if has_mass else fits.attempt(CHRASTIL, _ANY_SOLUTE), fits.of(BARTLE)
     found = apparent_enthalpies(*(it if isinstance(it, Fit) else None for it in both))
     said = []
-    if any(found.values()):
+    if any(found):
         said.append(
             "These enthalpies are apparent: they are slopes against 1/T at constant density, not "
             "calorimetric heats."
         )
-    if found["total"] and not has_mass:
+    if found.total and not has_mass:
         said.append("The solute's molar mass is unknown, but Chrastil's a does not depend on it.")
-    if found["solvation"]:
+    if found.solvation:
         said.append("The error of the difference allows for both fits resting on the same points.")
     if any(isinstance(it, Fit) and it.parameter_set.undetermined for it in both):
         said.append("One isotherm gives no enthalpy.")
     for name, it in zip(("total", "vaporization"), both, strict=True):
         if isinstance(it, SolvusError):
             said.append(f"There is no {name} enthalpy. {it.cause}")
-    listed = {name: it and Enthalpy(**vars(it)) for name, it in found.items()}
-    return Enthalpies(**listed), " ".join(said)  # type: ignore[arg-type]
+    total, vaporization, solvation = (Enthalpy(**vars(it)) if it else None for it in found)
+    return Enthalpies(total=total, vaporization=vaporization, solvation=solvation), " ".join(said)
 
 
 def _crossover(fits: Fits) -> str:

@@ -160,7 +160,7 @@ def _of_statistics(fits: Fits, cite: Citations) -> Iterator[str]:
 
 
 def _of_findings(found: Findings, figures: Collection[str], cite: Citations) -> Iterator[str]:
-    enthalpies, consistency = found["enthalpies"], found["self_consistency"]
+    enthalpies, consistency = found.enthalpies, found.self_consistency
     if enthalpies and enthalpies.total:
         yield f"The apparent total enthalpy is from Chrastil's equation {cite(works.CHRASTIL)}."
     if enthalpies and enthalpies.vaporization:

@@ -36,15 +36,15 @@ def _report(kind: Kind, request: ReportRequest, store: Store, pictures: str) -> 
     for_concentrations = ["molar_mass"] * (kind is Kind.SOLUBILITY)
     data = examined(kind, request, store, MOST_ROWS, for_concentrations)
     fits, citations = Fits(data, request, models), Citations()
-    of_kind = findings.of_solubility(fits) if kind is Kind.SOLUBILITY else findings.OF_DIFFUSION
+    of_kind = findings.of_solubility(fits) if kind is Kind.SOLUBILITY else findings.Findings()
     figures = figures_of(fits, pictures)
     methods = methods_of(fits, of_kind, [it.name for it in figures], citations)
     notices = data.chosen.placed(data.notices) + fits.of_sample
-    measurements = _measurements(data)
+    measurements, about = _measurements(data), fits.about_solute()
     return Report(
         kind=kind,
         title=title_of(data),
-        **fits.about_solute(),
+        **about,
         dataset_id=data.dataset_id,
         points=len(data.chosen.rows),
         selection=data.chosen.selection,
@@ -53,13 +53,13 @@ def _report(kind: Kind, request: ReportRequest, store: Store, pictures: str) -> 
         skipped=fits.skipped,
         holdout=holdout_method(fits.holdout) if fits.holdout else None,
         best_model=fits.best.model.name if fits.best else None,
-        **of_kind,
+        **vars(of_kind),
         checks=findings.checks_of(data),
         figures=figures,
         methods=methods,
         references=citations.listed(),
         versions=library_versions(),
-        units=_units(measurements, fits.about_solute()["solute"], kind),
+        units=_units(measurements, about["solute"], kind),
         warnings=warnings_of(merged(notices + data.mixed_data(fits.skipped, len(models)))),
     )
 
