@@ -224,7 +224,7 @@ def family_record(
         "standard_errors": standard_errors(parameters.model, family.covariance, free),
         "covariance": family.covariance,
         "fixed": {"beta": parameters.values["beta"]},
-        "members": [named | row for named, row in zip(members, family.members, strict=True)],
+        "members": [it | asdict(row) for it, row in zip(members, family.members, strict=True)],
     }
     return Record(document, dict.fromkeys(PER_POINT))
 

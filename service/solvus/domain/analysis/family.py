@@ -48,12 +48,23 @@ class Member:
 
 
 @dataclass(frozen=True)
+class MemberScore:
+    """A member on the family's line. The AARDs are None for one with no data."""
+
+    vaporization_energy: float
+    alpha: float
+    fitted_alpha: float
+    aard_percent: float | None
+    holdout_aard_percent: float | None
+
+
+@dataclass(frozen=True)
 class Family:
     """The family's set, the covariance of its parameters, and how well it gives each member."""
 
     parameter_set: ParameterSet
     covariance: Floats
-    members: list[dict[str, float | None]]
+    members: list[MemberScore]
 
 
 def generalise(members: Sequence[Member]) -> Family:
@@ -83,16 +94,11 @@ def generalise(members: Sequence[Member]) -> Family:
     residuals = alphas - design @ line
     unscaled, variance = unscaled_covariance(design, residuals)
     # What the line through the others would have given: the identity for leaving one out.
-    holdout_alphas = alphas - residuals / (1 - np.einsum("ij,jk,ik->i", design, unscaled, design))
-    rows = [
-        {
-            "vaporization_energy": member.energy,
-            "alpha": float(alphas[i]),
-            "fitted_alpha": float(alphas[i] - residuals[i]),
-            "aard_percent": member.aard_percent(alphas[i] - residuals[i]),
-            "holdout_aard_percent": member.aard_percent(holdout_alphas[i]),
-        }
-        for i, member in enumerate(members)
+    holdout = alphas - residuals / (1 - np.einsum("ij,jk,ik->i", design, unscaled, design))
+    columns = (it.tolist() for it in (alphas, alphas - residuals, holdout))
+    scores = [
+        MemberScore(it.energy, alpha, fitted, it.aard_percent(fitted), it.aard_percent(left_out))
+        for it, alpha, fitted, left_out in zip(members, *columns, strict=True)
     ]
     ranges = [member.parameters.range for member in members]
     covered = {"vaporization_energy": (float(energies.min()), float(energies.max()))}
@@ -107,10 +113,10 @@ def generalise(members: Sequence[Member]) -> Family:
         PropertySource.REFERENCE,
         covered,
         {CO2_NAME: covered},
-        caveat=_caveat(rows),
+        caveat=_caveat(scores),
         method_error=_error(covered, variance, unscaled, len(members)),
     )
-    return Family(parameters, np.pad(variance * unscaled, (0, 1)), rows)
+    return Family(parameters, np.pad(variance * unscaled, (0, 1)), scores)
 
 
 def _error(covered: Range, variance: float, unscaled: Floats, members: int) -> MethodError:
@@ -121,8 +127,8 @@ def _error(covered: Range, variance: float, unscaled: Floats, members: int) -> M
     return replace(usual, degrees_of_freedom=float(members - 2), shifts=with_beta)
 
 
-def _caveat(rows: Sequence[dict[str, float | None]]) -> str:
-    errors = [error for row in rows if (error := row["holdout_aard_percent"]) is not None]
+def _caveat(scores: Sequence[MemberScore]) -> str:
+    errors = [it.holdout_aard_percent for it in scores if it.holdout_aard_percent is not None]
     own = (
         f"With each of {len(errors)} members left out in turn, this family's line missed it by "
         f"{np.mean(errors):.3g} % on average, and by {max(errors):.3g} % at worst. "
