@@ -46,7 +46,7 @@ def check_import(data: Measurements, solute: Solute) -> list[Notice]:
         )
         notices = [notice for notice in resolved.notices if notice.code in _OF_MISREADING]
     if data.kind is Kind.SOLUBILITY and not points.blend.is_defined:
-        names = ", ".join(points.blend.fractions.keys() - points.blend.definitions.keys())
+        names = ", ".join(it for it in points.blend.fractions if it not in points.blend.definitions)
         cause = f"A fit will need the constants of {names}."
         remedy = "Give them in `cosolvent_definitions`."
         notices.append(with_remedy(WarningCode.UNDEFINED_COSOLVENT, cause, remedy))
