@@ -6,7 +6,7 @@ from tests.store.write_released import SOLUTE
 from tests.support.contract import answer, refused, warnings_of
 from tests.support.cosolvents import mst_data
 from tests.support.loops import duties_by_hand
-from tests.support.papers import CO2_MOLAR_MASS, MOLAR_MASS
+from tests.support.papers import CO2_MOLAR_MASS, MOLAR_MASS, solubility_fit
 
 SEPARATOR = {"temperature": "25 °C", "pressure": "50 bar"}
 LOOP = {"extractor": {"temperature": "60 °C", "pressure": "300 bar"}, "separator": SEPARATOR}
@@ -132,6 +132,17 @@ def test_a_borrowed_interval_gives_bounds(api):
     loop = {"extractor": extractor, "separator": extractor | {"pressure": 8e6}}
     found = answer(extraction(api, solute="naphthalene", model="bartle_isotherms", **loop))
     assert all(found["lower"][name] < found[name] < it for name, it in found["upper"].items())
+
+
+def test_a_selectivity_is_extrapolated_beyond_the_second_solutes_data(api):
+    # Su and Chen measured nabumetone up to 22 MPa. Caffeine's data cover the whole window.
+    second = answer(api.post("/solubility/fit", json=solubility_fit()), 201)["id"]
+    window = {"temperature": 318, "pressure": [15e6, 30e6]}
+    found = answer(
+        search(api, second_parameter_set=second, objective="selectivity", extractor=window)
+    )
+    assert (found["pressure"], found["extrapolated"]) == (30e6, True)
+    assert found["grid"]["extrapolated"] == [[it > 22e6 for it in found["grid"]["pressure"]]]
 
 
 def test_the_best_conditions_come_with_their_loop(api):

@@ -66,7 +66,7 @@ class Extraction(Outcomes):
     saturation: Numbers
     pump_efficiency: Numbers
     subcooling: Numbers
-    extrapolated: Annotated[Flags, "Whether the extractor lies outside the data."]
+    extrapolated: Annotated[Flags, "Whether the extractor lies outside either solute's data."]
     separator_extrapolated: Flags
     interval: Interval
     model: str

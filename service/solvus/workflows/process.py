@@ -14,7 +14,7 @@ from solvus.domain.models.model import Kind
 from solvus.domain.notices import Notice, WarningCode, merged
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.process.extraction import Extraction, Plant, extract, said_of
-from solvus.domain.process.loadings import Loading, check_suits_a_loop
+from solvus.domain.process.loadings import Loading, check_suits_a_loop, known_outside
 from solvus.domain.process.loop import PROPERTIES, Vessel
 from solvus.domain.process.search import Goal, Optimum, Window, best_conditions
 from solvus.plots.process import loop_chart, window_chart
@@ -115,8 +115,7 @@ def _codes(setup: _Setup, found: Extraction) -> list[str]:
 
 def _noted(setup: _Setup, found: Extraction) -> list[str]:
     """Under a figure, a bare "extrapolated" would be taken to be of the extractor."""
-    loadings = filter(None, [found.rich, found.second])
-    of_extractor = {notice.code for it in loadings for notice in it.prediction.notices}
+    of_extractor = {notice.code for it in found.in_extractor for notice in it.prediction.notices}
     of_separator = {WarningCode.EXTRAPOLATED} - of_extractor
     return [f"separator {it}" if it in of_separator else it for it in _codes(setup, found)]
 
@@ -219,9 +218,10 @@ def _numbers(setup: _Setup, found: Extraction) -> Json:
             for name, it in columns.items()
         }
 
-    def outside(loading: Loading) -> NDArray[Any]:
-        marked = loading.prediction.extrapolation.anywhere
-        flags = np.full(len(co2), None) if marked is None else marked.astype(object)
+    def outside(*loadings: Loading) -> NDArray[Any]:
+        is_known = all(it.prediction.extrapolation.by_variable for it in loadings)
+        flags = np.full(len(co2), False if is_known else None, dtype=object)
+        flags[known_outside(*loadings)] = True
         return blanked({"": flags})[""]
 
     duties = blanked(found.loop.duties)
@@ -243,7 +243,7 @@ def _numbers(setup: _Setup, found: Extraction) -> Json:
     return numbers | {
         "states": states,
         **{name: setup.columns[name] for name in _SETTINGS},
-        "extrapolated": outside(found.rich),
+        "extrapolated": outside(*found.in_extractor),
         "separator_extrapolated": outside(found.lean),
     }
 

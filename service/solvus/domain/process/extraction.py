@@ -53,9 +53,13 @@ class Extraction:
     rich: Loading
     lean: Loading
     second: Loading | None
-    """Of the second solute, in the extractor."""
     errors: PointErrors
     notices: list[Notice]
+
+    @property
+    def in_extractor(self) -> list[Loading]:
+        """Of each solute."""
+        return [self.rich, self.second] if self.second else [self.rich]
 
 
 @np.errstate(all="ignore")

@@ -1,7 +1,8 @@
 """What a kg of CO2 holds of a solute in a vessel, and how the errors of two such values combine."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 import numpy as np
 import scipy
@@ -17,7 +18,7 @@ from solvus.domain.fluids.solvents import CO2_NAME
 from solvus.domain.models.compositions import composition_errors, is_constant
 from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.models.series import pressure_level
-from solvus.domain.numerics.arrays import Floats, same_label
+from solvus.domain.numerics.arrays import Floats, Mask, same_label
 from solvus.domain.numerics.time_limit import in_blocks
 from solvus.domain.process.loop import Vessel
 from solvus.domain.solubility.measures import mass_ratio
@@ -124,6 +125,13 @@ def equilibrium_loading(parameters: ParameterSet, vessel: Vessel, confidence: fl
     has_own = parameters.spread or parameters.method_error
     judge = parameters if has_own else parameters.judged_by or parameters
     return Loading(value, lower, upper, found, judge)
+
+
+def known_outside(*loadings: Loading) -> Mask:
+    """The points beyond the range of any of their sets. A set may state none."""
+    marks = [it.prediction.extrapolation.anywhere for it in loadings]
+    nowhere = np.zeros(len(loadings[0].value), dtype=bool)
+    return reduce(or_, (it for it in marks if it is not None), nowhere)
 
 
 def correlation(first: Loading, second: Loading) -> Floats:

@@ -12,7 +12,13 @@ from solvus.domain.notices import WarningCode
 from solvus.domain.numerics.arrays import Floats, Mask
 from solvus.domain.numerics.grid_search import least_on_grid
 from solvus.domain.process.extraction import Extraction, Plant, extract
-from solvus.domain.process.loadings import Loading, correlation, equilibrium_loading, ratio_reach
+from solvus.domain.process.loadings import (
+    Loading,
+    correlation,
+    equilibrium_loading,
+    known_outside,
+    ratio_reach,
+)
 from solvus.domain.process.loop import Vessel, as_vapor_if_boiling, closed_loop
 
 _NODES = 41
@@ -78,7 +84,7 @@ class Optimum:
     as_good: Mask
     """Where on the grid the interval cannot tell a point from the best."""
     outside: Mask
-    """Where on the grid the extractor lies outside the data."""
+    """Where on the grid the extractor lies outside the data on which `values` rest."""
 
 
 @np.errstate(all="ignore")
@@ -111,8 +117,8 @@ def best_conditions(plant: Plant, window: Window, goal: Goal, loading: float = n
     else:
         as_good = _as_good(trials, goal, grid, rich, values, best, extraction)
     as_good &= np.isfinite(values)
-    outside = rich.prediction.extrapolation.anywhere
-    outside = np.zeros(len(values), dtype=bool) if outside is None else outside
+    second = [trials.loading(grid, of_second=True)] if goal is Goal.SELECTIVITY else []
+    outside = known_outside(rich, *second)
     maps = values.reshape(shape), as_good.reshape(shape), outside.reshape(shape)
     return Optimum(temperature, pressure, extraction, axes, *maps)
 
