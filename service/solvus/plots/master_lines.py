@@ -15,6 +15,7 @@ from solvus.domain.models.parameter import Values
 from solvus.domain.models.ranges import SLACK
 from solvus.domain.numerics.arrays import Floats, same_label
 from solvus.domain.regression.objectives import Target
+from solvus.domain.regression.statistics import aard_percent
 from solvus.domain.solubility.density_models import MST
 from solvus.plots.chart import (
     Axis,
@@ -66,7 +67,7 @@ def consistency(subject: Subject, view: View) -> Chart:
         *groups.measured(data, at.density, ordinate, error),
     ]
     constants = f"A = {values['A']:.5g} K, B = {values['B']:.4g} K m³/kg, C = {values['C']:.4g}"
-    aard = 100 * np.mean(np.abs(on_line / data.measured - 1))
+    aard = aard_percent(data.measured, on_line)
     note = f"The MST line has {constants} and P₀ = 1 atm. Its own AARD is {aard:.3g} %."
     legend = groups.legend | flags_legend(data) | {"MST line": _LINE}
     notes = [note.replace("= -", f"= {MINUS}")]
@@ -75,7 +76,7 @@ def consistency(subject: Subject, view: View) -> Chart:
         return chart
     # The set's own model and error are not what is drawn.
     every_row = replace(data, used=np.ones_like(data.used))
-    drawn = replace(subject, data=every_row, basis=MST.title, aard_percent=float(aard))
+    drawn = replace(subject, data=every_row, basis=MST.title, aard_percent=aard)
     return replace(chart, subtitle=drawn.subtitle())
 
 

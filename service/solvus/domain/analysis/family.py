@@ -16,6 +16,7 @@ from solvus.domain.models.ranges import Range
 from solvus.domain.models.typical_errors import error_of_constants
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.regression.least_squares import unscaled_covariance
+from solvus.domain.regression.statistics import aard_percent
 from solvus.domain.solubility.regular_solution import REGULAR_SOLUTION, SU_CHEN_FAMILY
 from solvus.domain.solutes.solute import Solute
 
@@ -44,7 +45,7 @@ class Member:
         at = resolve_conditions(self.data.points, it.property_source, "density", False).conditions
         measured, _ = self.data.as_calculated(at, it.solute)
         calculated = it.model.evaluate({**it.values, "alpha": alpha}, at, it.solute)
-        return float(100 * np.mean(np.abs(calculated / measured - 1)))
+        return aard_percent(measured, calculated)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,11 @@ class Statistics:
     reduced_chi_square: float | None
 
 
+def aard_percent(measured: Floats, fitted: Floats) -> float:
+    """The average absolute relative deviation: the mean of 100 |fitted/measured - 1|."""
+    return float(np.abs(100 * (fitted / measured - 1)).mean())
+
+
 def summarise(measured: Floats, fitted: Floats, uncertainty: Floats, free: int) -> Statistics:
     """The statistics of a fit with `free` parameters, from three arrays in one unit.
 
@@ -41,7 +46,7 @@ def summarise(measured: Floats, fitted: Floats, uncertainty: Floats, free: int) 
     return Statistics(
         points=len(measured),
         degrees_of_freedom=degrees_of_freedom,
-        aard_percent=float(np.abs(deviations).mean()),
+        aard_percent=aard_percent(measured, fitted),
         max_deviation_percent=float(np.abs(deviations).max()),
         rms_deviation_percent=float(np.sqrt(np.mean(deviations**2))),
         bias_percent=float(deviations.mean()),

@@ -17,7 +17,7 @@ from solvus.domain.models.model import Kind, Model
 from solvus.domain.notices import Notice, WarningCode, merged
 from solvus.domain.numerics.arrays import Mask
 from solvus.domain.numerics.time_limit import check_time
-from solvus.domain.regression.statistics import aicc, r_squared
+from solvus.domain.regression.statistics import aard_percent, aicc, r_squared
 from solvus.domain.solutes.solute import Solute
 from solvus.schemas.saving import DataChoice
 from solvus.workflows.examining import Examined, skipped_model
@@ -40,7 +40,7 @@ class Scored:
     @property
     def aard_percent(self) -> float:
         """Over every row, where the fit's own is over those that its method takes."""
-        return float(100 * np.abs(self.fit.fitted / self.fit.data.target.measured - 1).mean())
+        return aard_percent(self.fit.data.target.measured, self.fit.fitted)
 
     def reported(self, references: list[int]) -> ReportedModel:
         model, parameters, count = self.model, self.fit.parameter_set, self.fit.parameter_count
