@@ -26,3 +26,15 @@ def mole_fraction(mass_ratio: Floats, molar_mass: float, of_solvent: Floats | fl
     """
     mole_ratio = mass_ratio * of_solvent / molar_mass
     return mole_ratio / (1 + mole_ratio)
+
+
+def from_mass_fraction(fraction: Floats, molar_mass: float, of_rest: Floats | float) -> Floats:
+    """A component's mole fraction, from its mass fraction w and the molar masses, in one unit.
+
+        x = (w/M2)/(w/M2 + (1 - w)/M1)
+
+    >>> round(from_mass_fraction(0.5, 0.176, 0.044), 9)  # 1 mol to 4, each 4 times as heavy
+    0.2
+    """
+    moles = fraction / molar_mass
+    return moles / (moles + (1 - fraction) / of_rest)
