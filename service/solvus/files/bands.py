@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solvus.files.numbers import is_bare_number, plain, read_numbers
-from solvus.files.options import DECIMAL_MARKS, Options, ambiguous
+from solvus.files.options import Options, ambiguous
 from solvus.files.title_units import POWER
 from solvus.files.titles import (
     MEASURED,
@@ -157,7 +157,7 @@ def _label(title: str, number: str, options: Options) -> str:
     read = read_title(title)
     if is_label(number):
         return number
-    value = read_numbers([number], DECIMAL_MARKS.get(options.decimal or ""), None).values[0]
+    value = read_numbers([number], options.decimal_mark, None).values[0]
     number = f"{value:.12g}"
     stated = options.pressure_unit if read.role is Role.PRESSURE else options.temperature_unit
     if unit := stated or (read.unit and read.unit.name):

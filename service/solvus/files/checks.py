@@ -11,12 +11,12 @@ from solvus.domain.models.series import numbered
 from solvus.domain.numerics.arrays import Floats, Labels, Mask
 from solvus.files.found import Block, Columns
 from solvus.files.numbers import Cell
-from solvus.files.options import ambiguous
-from solvus.files.roles import WHAT_IT_HOLDS
+from solvus.files.options import WHAT_IT_HOLDS, ambiguous
 from solvus.files.table import Column, Table
 from solvus.files.table_values import TableValues
-from solvus.files.titles import MEASURED, Role, standard_form
+from solvus.files.titles import MEASURED, STATE, Role, standard_form
 from solvus.files.vocabulary import MARKS
+from solvus.store.columns import fractions_in
 
 _REPEATABILITY = 1.15
 """Repeats of one measurement seldom differ by a greater factor."""
@@ -32,7 +32,7 @@ def refuse_hidden_variable(
         return
     rows = np.flatnonzero(usable)
     measured = next(it for name, it in columns.items() if name in MEASURED)[rows]
-    fluid = [it[rows] for name, it in columns.items() if name.startswith(COSOLVENT_PREFIX)]
+    fluid = [it[rows] for it in fractions_in(columns).values()]
     fluid += [_codes(it[rows].tolist()) for it in (names, columns.get("solvent", names))]
     temperature, pressure = columns["temperature"][rows], columns["pressure"][rows]
     exact = numbered(*fluid, temperature, pressure)
@@ -130,7 +130,7 @@ def _overlap(first: Columns, second: Columns, exactly: bool) -> bool:
             first["pressure"].min() < second["pressure"].max()
             and second["pressure"].min() < first["pressure"].max()
         )
-    names = [it for it in first if it in ("temperature", "pressure", "solvent") or "." in it]
+    names = [it for it in first if it in (*STATE, "solvent") or it.startswith(COSOLVENT_PREFIX)]
     one, other = (
         set(zip(*(it[name].tolist() for name in names if name in it), strict=True))
         for it in (first, second)

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
-from solvus.files.numbers import plain, read_numbers
+from solvus.files.numbers import plain
 from solvus.files.options import ambiguous
-from solvus.files.scopes import Scope, cosolvent_in
+from solvus.files.scopes import COSOLVENT_WORD, Scope, cosolvent_in
 from solvus.files.table import Column, Table
 from solvus.files.titles import MEASURED, Role
 from solvus.files.vocabulary import in_english
@@ -20,7 +20,7 @@ _NUMBER_FIRST = re.compile(r"\(?\b([1-4])(?:\)| =) ?([^+,;]+?)(?= \(?[1-4](?:\)|
 _A_SHARE = re.compile(
     r"\b[xy] ?_?([1-4]) ?= ?(0(?:[.,]\d+)?)(?![\d^.,]*\d| ?(?:[-%*]|to|and|, ?\d))"
 )
-_A_COSOLVENT = re.compile(r"(?i)co-?solvent|modifier|entrainer")
+_A_COSOLVENT = re.compile(f"(?i){COSOLVENT_WORD}")
 
 
 def _components(notes: list[str]) -> dict[int, str]:
@@ -52,13 +52,13 @@ def _spell_out_shares(table: Table, cosolvents: dict[int, str]) -> None:
         return _A_SHARE.sub(share, plain(text)) if _A_SHARE.search(plain(text)) else text
 
     table.above = list(map(spelt, table.above))
-    table.headings = [(before, line, spelt(text)) for before, line, text in table.headings]
+    table.headings = [it._replace(text=spelt(it.text)) for it in table.headings]
 
 
 def _is_dilute(column: Column) -> bool:
     """Too small a fraction to be the CO2's."""
-    printed = read_numbers(column.cells[:200], None, ".").values
-    return bool(column.title.power or column.title.logarithm or np.nanmax(printed, initial=0) < 0.1)
+    largest = np.nanmax(column.first_numbers(), initial=0)
+    return bool(column.title.power or column.title.logarithm or largest < 0.1)
 
 
 def number_columns(table: Table, stated_solute: str | None) -> None:

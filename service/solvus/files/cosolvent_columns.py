@@ -10,6 +10,7 @@ from solvus.domain.fluids.conditions import COSOLVENT_PREFIX
 from solvus.domain.fluids.cosolvents import cosolvent_name, find_built_in
 from solvus.domain.fluids.peng_robinson import CUBIC_CO2
 from solvus.domain.numerics.arrays import Floats, rows_by_label
+from solvus.domain.solubility.measures import from_mass_fraction
 from solvus.files import notes
 from solvus.files.numbers import Cell, text_of
 from solvus.files.options import ambiguous, unreadable
@@ -104,8 +105,7 @@ def _by_mole(by_mass: Floats, name: str, columns: int) -> Floats:
             f"The fraction of {quoted(name)} is by mass, which can be converted only for one "
             "built-in cosolvent. Give it in mol%."
         )
-    moles = by_mass / known.molar_mass
-    return moles / (moles + (1 - by_mass) / CUBIC_CO2.molar_mass)
+    return from_mass_fraction(by_mass, known.molar_mass, CUBIC_CO2.molar_mass)
 
 
 def _from_notes(table: Table, values: TableValues) -> dict[str, Floats]:
@@ -119,10 +119,10 @@ def _from_notes(table: Table, values: TableValues) -> dict[str, Floats]:
         if not notes.cosolvents_in(context):
             cause = f"{quoted(stated)} is no share of a known liquid, such as 5 mol% ethanol."
             raise ambiguous(cause, "cosolvent", "NUMBER mol% NAME")
-    headings = [(before, line, [text]) for before, line, text in table.headings]
-    if any(not before and notes.cosolvents_in(texts) for before, _, texts in headings):
+    headings = table.headings
+    if any(not it.before and notes.cosolvents_in([it.text]) for it in headings):
         context = []  # The first heading takes its place.
-    elif stated is None and not notes.cosolvents_in([*context, *(it[2] for it in table.headings)]):
+    elif stated is None and not notes.cosolvents_in([*context, *(it.text for it in headings)]):
         for note in notes.of_the_fluid(table.below):
             cause = (
                 f"A note below may give some or all of the rows a cosolvent: {quoted(note)}. If "
@@ -130,7 +130,8 @@ def _from_notes(table: Table, values: TableValues) -> dict[str, Floats]:
             )
             name = next(iter(notes.cosolvents_in([note])))
             raise ambiguous(cause, "cosolvent", f"NUMBER mol% {name}")
-    for before, line, texts in [(0, 0, context), *headings]:
+    statements = [(0, 0, context), *((it.before, it.line, [it.text]) for it in headings)]
+    for before, line, texts in statements:
         fractions = notes.cosolvents_in(texts)
         if fractions or any("pure co" in it.lower() for it in texts):
             values.lines_read.add(line)
@@ -147,8 +148,7 @@ def _from_notes(table: Table, values: TableValues) -> dict[str, Floats]:
                     "cosolvent",
                     f"NUMBER mol% {name}",
                 )
-            found.setdefault(COSOLVENT_PREFIX + name, np.zeros(len(table.lines)))[before:] = (
-                fraction
-            )
+            column = found.setdefault(COSOLVENT_PREFIX + name, np.zeros(len(table.lines)))
+            column[before:] = fraction
             values.from_notes.setdefault("cosolvents", []).append({name: fraction})
     return found

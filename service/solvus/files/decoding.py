@@ -43,6 +43,7 @@ ENCODINGS = (
 _SYMBOLS = re.compile("[\xa0°±²³µ·¹º\xd7\u2013\u2014\u2018-\u201d\u2103\u03bc]")
 # Western words have few accents in a row. Other scripts, read as Western, are nothing else.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7fÀ-ÿŒœŠšŽž€©®™§]")
+_BEYOND_ASCII = re.compile(rb"[^\s\d,;]*[\x80-\xff][^\s,;]*")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -81,7 +82,7 @@ def _marked(content: bytes) -> str | None:
 
 def _by_vocabulary(content: bytes) -> str | None:
     """A header is too short for statistics, but in its own code page it has words that we know."""
-    start = b" ".join(re.findall(rb"[^\s\d,;]*[\x80-\xff][^\s,;]*", content[:20_000])[:100])
+    start = b" ".join(_BEYOND_ASCII.findall(content[:20_000])[:100])
     counts = {it: foreign_words(start.decode(it, "replace")) for it in ("utf-8", *_SCRIPTS)}
     best = max(counts, key=counts.__getitem__)
     return best if counts[best] > counts["utf-8"] else None
@@ -96,7 +97,7 @@ def _in_a_code_page(content: bytes) -> tuple[str, str, list[Notice]]:
         return content.decode(encoding), encoding, []
     if _NOT_WESTERN.search(unusual):
         # The words alone, as the digits around them would drown the evidence.
-        words = re.findall(rb"[^\s\d,;]*[\x80-\xff][^\s,;]*", content[:100_000])
+        words = _BEYOND_ASCII.findall(content[:100_000])
         best = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES).best()
         # A degree sign alone is too little for statistics, and in its own code page it is one.
         by_symbols = (

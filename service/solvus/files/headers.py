@@ -24,7 +24,7 @@ from solvus.files.numbers import (
     plain,
     text_of,
 )
-from solvus.files.options import Options, ambiguous
+from solvus.files.options import WHAT_IT_HOLDS, Options, ambiguous
 from solvus.files.scopes import A_PRESSURE, A_TEMPERATURE, with_unit_last
 from solvus.files.sheets import Sheet
 from solvus.files.table import Column, letter_of
@@ -258,5 +258,5 @@ def _units_under(titles: list[str], row: list[str], line: int) -> list[str]:
         placed.append(units.pop(0) if suits else "")
     if units:
         cause = f"It is unclear which columns the units on line {line} belong to."
-        raise ambiguous(cause, "columns", "B:QUANTITY (UNIT)")
+        raise ambiguous(cause, "columns", f"B:{WHAT_IT_HOLDS}")
     return placed

@@ -41,7 +41,7 @@ def _content(element: etree._Element, allowance: Allowance) -> Iterator[str | Ro
         yield from map(_line, element.iter("caption"))
         rows = [it for it in element.iter("tr") if not _is_unseen(it)]
         # A footer may be written before the body.
-        rows.sort(key=lambda it: any(up.tag == "tfoot" for up in it.iterancestors("tfoot")))
+        rows.sort(key=lambda it: next(it.iterancestors("tfoot"), None) is not None)
         cells = ([_cell(it) for it in row.iter("td", "th")] for row in rows)
         yield unstacked(placed(cells, allowance), allowance)
     elif has_table or any(it.tag in _BLOCKS for it in element):

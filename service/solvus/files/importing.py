@@ -18,9 +18,8 @@ from solvus.files.account import account_of
 from solvus.files.documents import is_html
 from solvus.files.found import Block, Reading
 from solvus.files.layout import find_tables, untitled_table
-from solvus.files.options import Options, ambiguous, check_rows, unreadable
+from solvus.files.options import WHAT_IT_HOLDS, Options, ambiguous, check_rows, unreadable
 from solvus.files.orientation import upright
-from solvus.files.roles import WHAT_IT_HOLDS
 from solvus.files.scaling import likely_unit
 from solvus.files.sheets import Book, Sheet, open_book
 from solvus.files.table import Table
@@ -30,6 +29,7 @@ from solvus.files.thermoml import is_xml, read_thermoml
 from solvus.files.titles import Role
 from solvus.files.unheeded import unheeded_options
 from solvus.files.writers import CALCULATED
+from solvus.store.columns import fractions_in, joined_rows
 from solvus.store.search import solute_key
 
 MAX_DATASETS = 1000
@@ -210,24 +210,14 @@ def _settle_names(reading: Reading, stated: str | None) -> None:
 
 
 def _merged(blocks: list[Block]) -> Block:
-    sizes = [len(block.columns["pressure"]) for block in blocks]
-    columns = {}
-    for name in dict.fromkeys(name for block in blocks for name in block.columns):
-        empty = 0.0 if name.startswith(COSOLVENT_PREFIX) else np.nan
-        parts = [
-            it.columns.get(name, np.full(size, empty))
-            for it, size in zip(blocks, sizes, strict=True)
-        ]
-        column = np.concatenate(parts)
-        is_exact = bool(blocks[0].about)
-        if name == "solvent" or not (
-            np.isnan(column).all() or (not column.any() and "." in name and not is_exact)
-        ):
-            columns[name] = column
+    first, columns = blocks[0], joined_rows([it.columns for it in blocks])
+    unused = [name for name, it in columns.items() if name != "solvent" and np.isnan(it).all()]
+    if not first.about:  # An export keeps even a cosolvent that no row has.
+        unused += [COSOLVENT_PREFIX + it for it, x in fractions_in(columns).items() if not x.any()]
+    kept = {name: it for name, it in columns.items() if name not in unused}
     solute = {name: value for block in reversed(blocks) for name, value in block.solute.items()}
-    gaps = [(it.other_measures, np.full(n, np.nan)) for it, n in zip(blocks, sizes, strict=True)]
-    others = {
-        name: np.concatenate([own.get(name, gap) for own, gap in gaps])
-        for name in dict.fromkeys(name for own, _ in gaps for name in own)
-    }
-    return Block(solute, columns, blocks[0].place, about=blocks[0].about, other_measures=others)
+    others = joined_rows(
+        [it.other_measures | {"pressure": it.columns["pressure"]} for it in blocks]
+    )
+    del others["pressure"]
+    return Block(solute, kept, first.place, about=first.about, other_measures=others)

@@ -14,11 +14,10 @@ from solvus.domain.errors import ErrorCode, SolvusError, quoted
 from solvus.domain.numerics.arrays import Floats
 from solvus.files.numbers import Cell, text_of
 from solvus.files.table import Column, Table
-from solvus.files.titles import RESULTS, STATE, Role
+from solvus.files.titles import NAMES, RESULTS, STATE, Role
 
 _DITTO = {'"', "''", "\u201d", "\u3003", "ditto"}
 _MOST = 0.55
-_NAMES = (Role.SOLUTE, Role.SOLVENT, Role.COSOLVENT)
 
 
 def fill_labels(part: Table, fellows: list[Column], numbers: Callable[[Column], Floats]) -> None:
@@ -29,7 +28,7 @@ def fill_labels(part: Table, fellows: list[Column], numbers: Callable[[Column], 
         for role in (Role.PRESSURE, Role.DENSITY, Role.TEMPERATURE)
         for it in part.with_role(role)
     ]
-    labels = part.with_role(*_NAMES) + part.with_role(*STATE, Role.COSOLVENT_FRACTION)
+    labels = part.with_role(*NAMES) + part.with_role(*STATE, Role.COSOLVENT_FRACTION)
     for column in labels:
         column.cells = _without_ditto(column.cells)
     for column in [it for it in labels if "" in it.cells]:
@@ -130,7 +129,7 @@ def _block_starts(
         is_short = len(restarts) == len(marks) - 1 > 0 and restarts[0] <= 2
         return (is_short and _centred(marks, restarts, size, must_restart=True)) or marks
     are_at_restarts = set(marks) <= set(restarts)
-    if are_at_restarts and column.title.role not in _NAMES[:2]:
+    if are_at_restarts and column.title.role not in (Role.SOLUTE, Role.SOLVENT):
         return marks  # The rows above the first have none.
     between = [
         restarts[bisect_right(restarts, a) : bisect_right(restarts, b)] for a, b in pairwise(marks)

@@ -179,18 +179,13 @@ def _grid(cells: list[list[str]], allowance: Allowance) -> Rows:
         row: list[str | float] = []
         for source in sources:
             spans = {kind: int(count) for kind, count in _SPAN.findall(source)}
-            height, width, text = (
-                spans.get("row", 1),
-                max(spans.get("column", 1), 1),
-                _plain(source),
-            )
+            height, width = spans.get("row", 1), max(spans.get("column", 1), 1)
+            text, start = _plain(source), top + min(height + 1, 0)
             allowance.spend(0, width - 1)
-            if height < 0 <= top + height + 1 and len(row) < len(
-                rows[top + height + 1 :][0] if height < -1 else ""
-            ):
-                rows[top + height + 1][len(row)] = text  # It reaches upwards.
+            if 0 <= start < top and len(row) < len(rows[start]):
+                rows[start][len(row)] = text  # With a negative height, it reaches upwards.
             if spans:
-                ranges.append(Merged(top + min(height + 1, 0), len(row), abs(height), width))
+                ranges.append(Merged(start, len(row), abs(height), width))
             row += [text, *[""] * (width - 1)]
         rows.append(row)
     return unmerge(padded(rows, allowance), ranges, allowance)
@@ -218,9 +213,7 @@ def _printed(source: str, depth: int) -> Iterator[str]:
 
     while token := _TOKEN.search(source, at):
         at, name = token.end(), token[0][1:].rstrip("*")
-        if token[0] in ("^", "_") or name in ("textsuperscript", "textsubscript") * (
-            token[0][0] == "\\"
-        ):
+        if token[0].rstrip("*") in ("^", "_", r"\textsuperscript", r"\textsubscript"):
             yield (raised if token[0] == "^" or "super" in name else lowered)(argument())
         elif token[0][0] != "\\":
             yield re.sub("[{}$]", "", token[0]).replace("~", " ")

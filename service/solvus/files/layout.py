@@ -7,8 +7,8 @@ from solvus.files.headers import Header, find_headers
 from solvus.files.numbers import Cell, is_bare_number, is_number, is_plain_number, text_of
 from solvus.files.options import Options, ambiguous, unreadable
 from solvus.files.sheets import Sheet
-from solvus.files.table import Table
-from solvus.files.titles import MEASURED, Role
+from solvus.files.table import Subheading, Table
+from solvus.files.titles import MEASURED, NAMES, Role
 
 _MOST_TABLES = 500
 
@@ -71,7 +71,7 @@ def _fill(table: Table, indices: range) -> None:
             continue
         is_comment = isinstance(row[0], str) and row[0].startswith("# ")
         if is_comment or (_is_prose(row, table) if filled == 1 else not _has_number(row, at)):
-            table.headings.append((len(rows), sheet.lines[index], _as_note(row)))
+            table.headings.append(Subheading(len(rows), sheet.lines[index], _as_note(row)))
             continue
         if sheet.delimiter and any(row[width:]) and not str(row[width]).startswith("#"):
             raise ambiguous(
@@ -83,8 +83,8 @@ def _fill(table: Table, indices: range) -> None:
             )
         rows.append(row)
         table.lines.append(sheet.lines[index])
-    table.below = [text for before, _, text in table.headings if before == len(rows)]
-    table.headings = [it for it in table.headings if it[0] < len(rows)]
+    table.below = [it.text for it in table.headings if it.before == len(rows)]
+    table.headings = [it for it in table.headings if it.before < len(rows)]
     if sheet.delimiter == " " and not sheet.is_transposed:
         rows = _aligned(table, rows)
     for column, cells in zip_longest(table.columns, list(zip_longest(*rows, fillvalue=""))[:width]):
@@ -114,7 +114,7 @@ def _aligned(table: Table, rows: list[list[Cell]]) -> list[list[Cell]]:
     """Spaces do not show an empty cell. A short row can be placed only if what it lacks is the
     label that its block begins with."""
     width = len(table.columns)
-    labels = (Role.SOLUTE, Role.TEMPERATURE, Role.SOLVENT, Role.COSOLVENT, Role.COSOLVENT_FRACTION)
+    labels = (*NAMES, Role.TEMPERATURE, Role.COSOLVENT_FRACTION)
     leading = next((i for i, it in enumerate(table.columns) if it.title.role not in labels), 0)
     aligned: list[list[Cell]] = []
     whole = next((row for row in rows if len(row) == width), [])

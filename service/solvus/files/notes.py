@@ -7,11 +7,14 @@ import numpy as np
 
 from solvus.data.library import library
 from solvus.domain.fluids.solvents import find_solvent, solvent_name
+from solvus.domain.numerics.constants import atm
 from solvus.files.numbers import plain
 from solvus.files.scopes import (
+    A_LIQUID,
     A_PRESSURE,
     A_SHARE,
     A_TEMPERATURE,
+    COSOLVENT_WORD,
     cosolvent_in,
     with_share_first,
     with_unit_last,
@@ -43,13 +46,11 @@ _TAILS = [
 ]
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\+|\b(?:and|with|as|at|versus|vs|against|for)\b")
 _OF_AN_ERROR = re.compile(r"(?i)uncertaint|\bu\(|±|accura|error|melt")
-_A_NAME = r"((?:\d-)?[a-z]+(?![a-z]*\d)(?: [a-z]+)?)"
-_ROLE = r"(?:co-?solvent|modifier|entrainer)"
 _NAMED_COSOLVENT = (
-    re.compile(rf"(?i)(?:\bwith|\+|modified by|{_ROLE}(?::| ?=| was| is)?) {_A_NAME}"),
+    re.compile(rf"(?i)(?:\bwith|\+|modified by|{COSOLVENT_WORD}(?::| ?=| was| is)?) {A_LIQUID}"),
     re.compile(
         rf"(?i)\b([a-z]+)(?:-modified|(?: was| is)?(?: used| added)?"
-        rf"(?: as)?(?: an?| the)? {_ROLE})"
+        rf"(?: as)?(?: an?| the)? {COSOLVENT_WORD})"
     ),
 )
 _ELSEWHERE_OR_NOT = re.compile(r"(?i)\b(?:without|no|not|see|in table|in ref|refs?|compared?)\b")
@@ -104,7 +105,7 @@ def temperature_in(notes: Iterable[str]) -> float | None:
 def pressure_in(notes: Iterable[str]) -> float | None:
     texts = list(map(with_unit_last, _statements(notes)))
     found = {in_si(" ".join(it)) for text in texts for it in A_PRESSURE.findall(text)}
-    return _only(found | {101325.0 for text in texts if "atmospheric pressure" in text.lower()})
+    return _only(found | {atm for text in texts if "atmospheric pressure" in text.lower()})
 
 
 def qualified(quantity: str, words: str) -> Title | None:
@@ -168,7 +169,7 @@ def of_the_fluid(footnotes: Iterable[str]) -> list[str]:
     return [
         note
         for note in footnotes
-        if re.search(f"(?i){_ROLE}|mole? ?%", text := in_english(plain(note)))
+        if re.search(f"(?i){COSOLVENT_WORD}|mole? ?%", text := in_english(plain(note)))
         and not _ELSEWHERE_OR_NOT.search(text)
         and cosolvents_in([note])
     ]

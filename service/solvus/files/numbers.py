@@ -35,7 +35,7 @@ _NUMBER = re.compile(
     rf"\(?({_DIGITS}){_POWER}(?: ?\(?(?:±|\+/?-) ?({_DIGITS}){_POWER}( ?%)?"
     rf"|\((\d{{1,3}})\))?\)?{_POWER}"
     rf"{_FOOTNOTES}(?: ?\(\d[\d.,]* ?%?\)$)?"
-    r" ?([^\W\d].{0,20}|[%°].{0,3})?"
+    r" ?(?P<word>[^\W\d].{0,20}|[%°].{0,3})?"
 )
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?").fullmatch
 _PLAIN_COLUMN = re.compile(r"[0-9eE+\-.,\n ]*")
@@ -74,17 +74,17 @@ def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def _number_in(cell: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(plain(cell)) if 0 < len(cell) < 80 else None
+
+
 def is_number(cell: Cell) -> bool:
-    if not isinstance(cell, str):
-        return True
-    found = _NUMBER.fullmatch(plain(cell)) if 0 < len(cell) < 80 else None
-    return bool(found)
+    return not isinstance(cell, str) or bool(_number_in(cell))
 
 
 def is_bare_number(cell: Cell) -> bool:
     """With no unit or other word after it."""
-    found = isinstance(cell, str) and len(cell) < 80 and _NUMBER.fullmatch(plain(cell))
-    return not isinstance(cell, str) or bool(found and not found[8])
+    return not isinstance(cell, str) or bool((found := _number_in(cell)) and not found["word"])
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
@@ -120,11 +120,11 @@ def read_numbers(cells: Sequence[Cell], stated_mark: str | None, usual_mark: str
     for row, cell in enumerate(cells):
         if not isinstance(cell, str):
             values[row] = cell
-        elif found := len(cell) < 80 and _NUMBER.fullmatch(plain(cell)):
+        elif found := _number_in(cell):
             with suppress(ValueError):
                 values[row], uncertainty[row] = _value_and_error(found, mark)
-                if found[8]:
-                    words[row] = found[8]
+                if found["word"]:
+                    words[row] = found["word"]
     stated = None if np.isnan(uncertainty).all() else _finite(np.abs(uncertainty))
     return Numbers(_finite(values), stated, words)
 

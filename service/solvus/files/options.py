@@ -8,6 +8,8 @@ from solvus.limits import LIMITS
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+WHAT_IT_HOLDS = "QUANTITY (UNIT)"
+"""Stands in a hint where any real title would be a guess."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Options:
     decimal: str | None = None
     encoding: str | None = None
     filename: str = ""
+
+    @property
+    def decimal_mark(self) -> str | None:
+        return DECIMAL_MARKS.get(self.decimal or "")
 
 
 def unreadable(detail: str) -> SolvusError:

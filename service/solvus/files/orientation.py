@@ -7,7 +7,7 @@ from solvus.files.bands import is_label, is_unit_cell
 from solvus.files.headers import MOST_COLUMNS, is_header
 from solvus.files.numbers import Cell, is_bare_number, is_number, text_of
 from solvus.files.sheets import Sheet
-from solvus.files.titles import RESULTS, STATE, UNUSED, Role, Title, read_title
+from solvus.files.titles import MEASURED, NAMES, RESULTS, STATE, UNUSED, Role, Title, read_title
 
 
 def upright(sheet: Sheet) -> Sheet:
@@ -62,7 +62,7 @@ def _belongs(row: list[Cell], width: int) -> bool:
     cells = [text_of(it) for it in row if it != ""]
     if len(cells) == 1:
         return is_label(cells[0])
-    named = (Role.SOLUTE, Role.SAMPLE, Role.SOLVENT, Role.COSOLVENT, *STATE)
+    named = (*NAMES, Role.SAMPLE, *STATE)
     return len(cells) > 1 and (read_title(cells[0]).role in named or not any(row[:width]))
 
 
@@ -73,7 +73,7 @@ def _turned(rows: list[list[Cell]], width: int) -> list[list[Cell]]:
     for row in rows:
         cells = [it for it in row if it != ""]
         if len(cells) == 1 and not (
-            any(row[width:]) or read_title(text_of(cells[0])).role in RESULTS[:-1]
+            any(row[width:]) or read_title(text_of(cells[0])).role in (*MEASURED, Role.SOLUBILITY)
         ):
             heading = cells[0]
         elif cells:

@@ -10,15 +10,12 @@ from dataclasses import replace
 import numpy as np
 
 from solvus.files.bands import repeating_blocks
-from solvus.files.numbers import read_numbers
-from solvus.files.options import ambiguous
-from solvus.files.roles import WHAT_IT_HOLDS
+from solvus.files.options import WHAT_IT_HOLDS, ambiguous
 from solvus.files.scopes import Scope
 from solvus.files.table import Column, Table
-from solvus.files.titles import MEASURED, RESULTS, STATE, Role
+from solvus.files.titles import MEASURED, NAMES, RESULTS, STATE, Role
 
-_NAMES = (Role.SOLUTE, Role.SOLVENT, Role.COSOLVENT)
-_OF_A_BLOCK = (*STATE, Role.DENSITY, Role.VISCOSITY, Role.COSOLVENT_FRACTION, *_NAMES)
+_OF_A_BLOCK = (*STATE, Role.DENSITY, Role.VISCOSITY, Role.COSOLVENT_FRACTION, *NAMES)
 _OF_THE_SOLUTE = (Role.MOLAR_MASS, Role.MELTING_TEMPERATURE)
 
 
@@ -57,7 +54,7 @@ def _blocks(columns: list[Column]) -> list[list[Column]]:
     if len(blocks) < 2 or not in_each or len(set(map(_measure, blocks))) > 1:
         return [columns]
     roles = Counter(it.title.role for it in columns)
-    names = [it for it in blocks[-1] if it.title.role in (*_NAMES, *_OF_THE_SOLUTE)]
+    names = [it for it in blocks[-1] if it.title.role in (*NAMES, *_OF_THE_SOLUTE)]
     shared = [*columns[: spans[0].start], *(it for it in names if roles[it.title.role] == 1)]
     return [[it for it in columns if it in shared or it in block] for block in blocks]
 
@@ -86,7 +83,7 @@ def _scopes(block: list[Column]) -> list[Scope]:
 
 def _keep_one_of_each(part: Table) -> None:
     """The same quantity in two units is one column."""
-    for role in (*STATE, *_NAMES):
+    for role in (*STATE, *NAMES):
         columns = sorted(part.with_role(role), key=_doubts)
         for extra in columns[1:]:
             first = columns[0]
@@ -101,7 +98,7 @@ def _keep_one_of_each(part: Table) -> None:
 
 def _are_near(one: Column, other: Column) -> bool:
     """As a set point and its reading are."""
-    first, second = (read_numbers(it.cells[:200], None, ".").values for it in (one, other))
+    first, second = one.first_numbers(), other.first_numbers()
     return bool(np.all(np.abs(first - second) < 0.01 * np.abs(first)))
 
 

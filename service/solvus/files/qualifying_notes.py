@@ -7,7 +7,7 @@ import numpy as np
 
 from solvus.domain.errors import ErrorCode, SolvusError, quoted
 from solvus.files.notes import footnote_of, qualified, quantity_in
-from solvus.files.numbers import plain, read_numbers
+from solvus.files.numbers import plain
 from solvus.files.options import Options, ambiguous
 from solvus.files.table import Column, Table
 from solvus.files.titles import ELSEWHERE, RESULTS, Role, as_gauge, read_title
@@ -45,14 +45,13 @@ def apply_notes(table: Table, options: Options) -> None:
 def _complete(column: Column, table: Table) -> None:
     """A bare y or "solubility", from its own footnote; or, if it is alone, from the caption."""
     title = column.title
-    says_more = title.unit or title.unknown_unit or title.power or title.logarithm
-    if says_more or column.is_stated or column.scale is not None:
+    if not title.is_bare or column.is_stated or column.scale is not None:
         return
     quantity = "y" if title.role is Role.MOLE_FRACTION else "solubility"
     found = qualified(quantity, footnote_of(column.written, table.notes).strip())
     if not found and len(table.with_role(*RESULTS)) == 1:
         found = quantity_in(table.above)
-        printed = read_numbers(column.cells[:200], None, ".").values
+        printed = column.first_numbers()
         # Numbers that are small already have had the caption's factor applied.
         is_scaled = found and (found.unit or found.power) and np.nanmax(printed, initial=0) >= 0.01
         if not (found and is_scaled and title.role in (found.role, Role.SOLUBILITY)):

@@ -8,7 +8,7 @@ from solvus.data.library import library
 from solvus.files import notes
 from solvus.files.components import number_columns
 from solvus.files.numbers import is_number, plain, text_of
-from solvus.files.options import Options, ambiguous
+from solvus.files.options import WHAT_IT_HOLDS, Options, ambiguous
 from solvus.files.qualifying_notes import apply_notes
 from solvus.files.repeats import mark_repeats_of_a_mean
 from solvus.files.scopes import A_TEMPERATURE, Scope, cosolvent_in
@@ -16,9 +16,6 @@ from solvus.files.solute_names import holds_solutes, names_known_solutes
 from solvus.files.table import Column, Table
 from solvus.files.title_units import without_plus_or_minus
 from solvus.files.titles import MEASURED, RESULTS, STATE, Role, Title, read_title
-
-WHAT_IT_HOLDS = "QUANTITY (UNIT)"
-"""Stands in a hint where any real title would be a guess."""
 
 
 def settle_roles(table: Table, options: Options) -> None:
@@ -55,7 +52,7 @@ def settle_roles(table: Table, options: Options) -> None:
 
 def _find_solute_column(table: Table, options: Options) -> None:
     """Whatever its title, a column of known compounds names the solute, if nothing else does."""
-    around = [*table.context, *(it[2] for it in table.headings)]
+    around = [*table.context, *(it.text for it in table.headings)]
     if table.with_role(Role.SOLUTE) or notes.solute_in([*around, options.filename.split(".")[0]]):
         return
     results = table.with_role(*RESULTS)

@@ -10,6 +10,7 @@ from solvus.domain.errors import SolvusError, quoted
 from solvus.domain.fluids.pure import CO2
 from solvus.domain.notices import Notice, WarningCode
 from solvus.domain.numerics.arrays import Floats
+from solvus.domain.numerics.constants import zero_Celsius
 from solvus.files.numbers import Numbers
 from solvus.files.options import Options, ambiguous
 from solvus.files.table import Column
@@ -27,7 +28,8 @@ class _Expected:
     symbol: str
 
 
-_EXPECTED = {
+_UP_TO_1 = 1 + 1e-9
+EXPECTED = {
     Role.TEMPERATURE: _Expected(("temperature",), 200, 1100, "T"),
     Role.PRESSURE: _Expected(("pressure",), 5e4, 1e9, "P"),
     Role.MOLE_FRACTION: _Expected(("mole_fraction",), 1e-14, 1, "y"),
@@ -37,13 +39,14 @@ _EXPECTED = {
     Role.DIFFUSIVITY: _Expected(("diffusivity",), 1e-12, 1e-6, "D"),
     Role.DENSITY: _Expected(("mass_per_volume", "amount_per_volume"), 1.5, 2500, "rho"),
     Role.VISCOSITY: _Expected(("viscosity",), 1e-6, 10, "eta"),
-    Role.COSOLVENT_FRACTION: _Expected(("mole_fraction", "mass_fraction"), 1e-7, 1 + 1e-9, ""),
+    Role.COSOLVENT_FRACTION: _Expected(("mole_fraction", "mass_fraction"), 1e-7, _UP_TO_1, ""),
     Role.MOLAR_MASS: _Expected(("molar_mass",), 1e-3, 10, "M"),
     Role.MELTING_TEMPERATURE: _Expected(("temperature",), 100, 1500, "Tm"),
 }
+_TEMPERATURES: list[tuple[str, float, float]] = [("K", 250, 1100), ("°C", -60, 87)]
 # For a hint only: the printed values that suit dense CO2 in one unit, and in none of the others.
 _LIKELY: dict[Role, list[tuple[str, float, float]]] = {
-    Role.TEMPERATURE: [("K", 250, 1100), ("°C", -60, 87)],
+    Role.TEMPERATURE: _TEMPERATURES,
     Role.PRESSURE: [
         ("MPa", 4, 70),
         ("bar", 60, 1001),
@@ -56,14 +59,14 @@ _LIKELY: dict[Role, list[tuple[str, float, float]]] = {
 }
 # With no unit in the title: the range of printed values that leaves only one.
 _UNSTATED: dict[Role, list[tuple[str, float, float]]] = {
-    Role.TEMPERATURE: [("K", 250, 1100), ("°C", -60, 87)],
+    Role.TEMPERATURE: _TEMPERATURES,
     Role.MOLE_FRACTION: [("mol/mol", 0, np.inf)],
-    Role.MASS_RATIO: [("kg/kg", 0, 1)],
+    Role.MASS_RATIO: [("kg/kg", 0, _UP_TO_1)],
     Role.MASS_FRACTION: [("w/w", 0, np.inf)],
     Role.DIFFUSIVITY: [("m2/s", 1e-12, 2e-7), ("cm2/s", 1e-6, 2e-3)],
     Role.DENSITY: [("kg/m3", 30, 2500), ("g/cm3", 0.03, 1.6)],
     Role.VISCOSITY: [("Pa s", 1e-6, 5e-3)],
-    Role.COSOLVENT_FRACTION: [("mol/mol", 0, 1)],
+    Role.COSOLVENT_FRACTION: [("mol/mol", 0, _UP_TO_1)],
     Role.MOLAR_MASS: [("g/mol", 10, 1e4), ("kg/mol", 0.01, 3)],
 }
 _EVIDENT = ("K", "mol/mol", "kg/kg", "w/w", "m2/s", "kg/m3", "Pa s", "g/mol")
@@ -86,7 +89,7 @@ class Scaled:
 def to_si(column: Column, numbers: Numbers, options: Options, is_exact: bool) -> Scaled:
     """`is_exact` is for what Solvus wrote itself, which is taken at its word. A solubility by
     mole stays by mole."""
-    title, expected = column.title, _EXPECTED[column.title.role]
+    title, expected = column.title, EXPECTED[column.title.role]
     stated = {Role.TEMPERATURE: options.temperature_unit, Role.PRESSURE: options.pressure_unit}
     chosen = find_unit(stated.get(title.role) or "", expected.measures[0])
     if title.is_gauge and not title.unit:
@@ -127,7 +130,7 @@ def to_si(column: Column, numbers: Numbers, options: Options, is_exact: bool) ->
 
 def _units_in_cells(column: Column, numbers: Numbers) -> dict[int, Unit]:
     """A word after a number must be a unit of this column, or the letter of a footnote."""
-    units, measures = {}, _EXPECTED[column.title.role].measures
+    units, measures = {}, EXPECTED[column.title.role].measures
     own = column.title.unit
     for row, word in numbers.words.items():
         is_footnote = bool(re.fullmatch(r"[a-z](?:,[a-z])*", word))
@@ -171,9 +174,7 @@ def _is_plausible(values: Floats, expected: _Expected) -> bool:
 
 def _unstated_unit(role: Role, values: Floats) -> Unit | None:
     for name, lowest, highest in _UNSTATED.get(role, []):
-        if _share_within(values, lowest, highest + 1e-9 * (highest == 1)) >= (
-            0.6 if name == "°C" else 0.8
-        ):
+        if _share_within(values, lowest, highest) >= (0.6 if name == "°C" else 0.8):
             return unit_named(name)
     return None
 
@@ -189,7 +190,7 @@ def _unclear(column: Column, cause: str, likely: str | None = None) -> SolvusErr
     if title.role in STATE:
         unit = as_gauge(find_unit(likely)) if likely and title.is_gauge else None
         return ambiguous(cause, f"{title.role}_unit", unit.name if unit else likely or "UNIT")
-    symbol = _EXPECTED[title.role].symbol or title.subject or "cosolvent"
+    symbol = EXPECTED[title.role].symbol or title.subject or "cosolvent"
     return ambiguous(cause, "columns", f"{column.letter}:{symbol} ({likely or 'UNIT'})")
 
 
@@ -260,7 +261,7 @@ def _contradiction(column: Column, found: Scaled) -> str | None:
 
 def _refuse_likely_slip(column: Column, found: Scaled) -> None:
     """Kelvin under a title of degrees, or bar under MPa, are possible and almost never meant."""
-    slips = {"°C": (273.15 + 270, 273.15 + 480), "MPa": (73e6, 1e9)}
+    slips = {"°C": (zero_Celsius + 270, zero_Celsius + 480), "MPa": (73e6, 1e9)}
     if (
         found.unit.name in slips
         and np.isfinite(found.values).any()

@@ -7,6 +7,8 @@ from solvus.domain.fluids.cosolvents import cosolvent_name, find_built_in
 from solvus.domain.fluids.solvents import CO2_NAME, find_solvent, solvent_name
 
 _NUMBER = r"(?<![\d^.,-])(\d+(?:[.,]\d+)?)"
+COSOLVENT_WORD = r"(?:co-?solvent|modifier|entrainer)"
+A_LIQUID = r"((?:\d-)?[a-z]+(?![a-z]*\d)(?: [a-z]+)?)"
 A_TEMPERATURE = re.compile(
     r"(?i)(?:\b(?:t_?\d?|temp\w*\.?) ?[=:] ?|^temp\w* |\bat |@ ?)?"
     r"(?<![\d^.,-])(\d{2,3}(?:[.,]\d+)?) ?(K|°? ?[CF])(?![a-z\d])"
@@ -17,11 +19,10 @@ A_PRESSURE = re.compile(
     r"(?:[ag]\b|(?i: ?\(g(?:auge)?\)| gauge| g(?![\w/]))|\b))"
 )
 A_SHARE = re.compile(
-    r"(?i)(\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)(?: of| d[ei])?(?: | d')"
-    r"((?:\d-)?[a-z]+(?![a-z]*\d)(?: [a-z]+)?)"
+    r"(?i)(\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)(?: of| d[ei])?(?: | d')" + A_LIQUID
 )
 _SHARE_LAST = re.compile(
-    r"(?i)\b((?:\d-)?[a-z]+(?: acetate)?)(?: as)?(?: co-?solvent| modifier| entrainer)?"
+    rf"(?i)\b((?:\d-)?[a-z]+(?: acetate)?)(?: as)?(?: {COSOLVENT_WORD})?"
     r" ?[(,:=] ?(\d+(?:[.,]\d+)? ?(?:mole?|wt\.?|vol\.?)? ?%)\)?"
 )
 _WITH_TOLERANCE = re.compile(

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from solvus.domain.errors import SolvusError, quoted
 from solvus.files.numbers import is_number, plain, read_numbers
-from solvus.files.options import ambiguous
-from solvus.files.roles import WHAT_IT_HOLDS
+from solvus.files.options import WHAT_IT_HOLDS, ambiguous
 from solvus.files.scaling import likely_unit
 from solvus.files.table import Column, Table
 from solvus.files.title_units import POWER
@@ -43,10 +42,8 @@ def measured_series(table: Table) -> list[Series]:
 
 
 def _conversions(column: Column) -> tuple[bool, bool, int]:
-    title = column.title
-    is_indirect = bool(
-        title.unit and re.search("^amount|STP$", f"{title.unit.measures} {title.unit.name}")
-    )
+    title, unit = column.title, column.title.unit
+    is_indirect = bool(unit and (unit.is_by_mole or unit.name.endswith("STP")))
     return is_indirect, bool(title.logarithm), SOLUBILITIES.index(title.role)
 
 
@@ -73,8 +70,7 @@ def _nothing_measured(table: Table) -> SolvusError:
 def _likely_title(column: Column) -> str:
     """A mole fraction, only if the values suit one and the title has nothing against it."""
     title = column.title
-    says_more = title.unit or title.unknown_unit or title.power or title.logarithm
-    if says_more or title.subject not in ("", "result", "results"):
+    if not title.is_bare or title.subject not in ("", "result", "results"):
         return WHAT_IT_HOLDS
     printed = read_numbers(column.cells, None, ".").values
     return "mole_fraction" if likely_unit(Role.MOLE_FRACTION, printed) else WHAT_IT_HOLDS

@@ -19,7 +19,6 @@ from solvus.files.options import DELIMITERS, Options, ambiguous, too_many_rows, 
 from solvus.files.spaced_text import split_spaced
 from solvus.limits import DEFAULT_LIMITS, LIMITS
 
-# Titles, notes and empty rows come on top of the rows of data.
 # For each row allowed: notes and blank lines are no rows, and not every column is read.
 _LINES_A_ROW, _CELLS_A_ROW = 3, 30
 _RULE = re.compile(r"[\s|:+=_-]*[=_-]{3}[\s|:+=_-]*|```\w*\s*")
@@ -119,7 +118,7 @@ def text_sheet(text: str, stated: str | None, most_lines: int | None = None) -> 
             sheet.rows.append([cell.strip() for cell in row])
             sheet.lines.append(line)
             line = reader.line_num + 1
-        if text.count('"') % 2 and "\n" in str(sheet.rows[-1][-1:]).replace("\\n", "\n"):
+        if text.count('"') % 2 and "\n" in "".join(map(str, sheet.rows[-1][-1:])):
             line = sheet.lines[-1]
             raise csv.Error
     except csv.Error:

@@ -11,9 +11,9 @@ from solvus.domain.numerics.arrays import Labels
 from solvus.files import notes
 from solvus.files.found import Columns
 from solvus.files.numbers import Cell, is_bare_number, text_of
-from solvus.files.options import Options, ambiguous
+from solvus.files.options import WHAT_IT_HOLDS, Options, ambiguous
 from solvus.files.scopes import cosolvent_in
-from solvus.files.table import Column, Table
+from solvus.files.table import Column, Subheading, Table
 from solvus.files.titles import MEASURED, Role
 from solvus.store.search import solute_key
 
@@ -109,7 +109,7 @@ def solutes_of(
     headings = [
         it
         for it in table.headings
-        if not _ASIDE.match(it[2]) and (it[1] not in lines_read or notes.solute_in([it[2]]))
+        if not _ASIDE.match(it.text) and (it.line not in lines_read or notes.solute_in([it.text]))
     ]
     if not headings or options.headings == "ignore" or not _name_solutes(headings, states, options):
         return names, not named
@@ -149,19 +149,19 @@ def _refuse_unless_asked_for(table: Table, options: Options) -> None:
             f"In {column}, {quoted(table.scope.solute)} may be a solute, as in y of caffeine; or a "
             "method or source for the solute that the notes name."
         )
-        raise ambiguous(cause, "columns", f"{column.letter}:QUANTITY (UNIT)")
+        raise ambiguous(cause, "columns", f"{column.letter}:{WHAT_IT_HOLDS}")
 
 
-def _name_solutes(headings: list[tuple[int, int, str]], states: Columns, options: Options) -> bool:
+def _name_solutes(headings: list[Subheading], states: Columns, options: Options) -> bool:
     """One heading that does not begin the same states again is a remark."""
-    if options.headings == "solute" or all(notes.solute_in([text]) for _, _, text in headings):
+    if options.headings == "solute" or all(notes.solute_in([it.text]) for it in headings):
         return True
-    start = next((before for before, _, _ in headings if before), None)
+    start = next((it.before for it in headings if it.before), None)
     points = list(zip(states["temperature"].tolist(), states["pressure"].tolist(), strict=True))
     if start is None or (len(headings) < 2 and not set(points[:start]) & set(points[start:])):
         return False
     cause = (
-        f"Line {headings[0][1]} says {quoted(headings[0][2])}, which may name the solute of the "
-        "rows under it. The choices are solute and ignore."
+        f"Line {headings[0].line} says {quoted(headings[0].text)}, which may name the solute of "
+        "the rows under it. The choices are solute and ignore."
     )
     raise ambiguous(cause, "headings", "solute")

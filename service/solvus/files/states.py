@@ -13,8 +13,8 @@ from solvus.files import notes
 from solvus.files.cosolvent_columns import read_cosolvents
 from solvus.files.found import Columns
 from solvus.files.numbers import is_number, text_of
-from solvus.files.options import ambiguous
-from solvus.files.roles import WHAT_IT_HOLDS
+from solvus.files.options import WHAT_IT_HOLDS, ambiguous
+from solvus.files.scaling import EXPECTED
 from solvus.files.solute_names import name_in, without_marks
 from solvus.files.table import Column, Table
 from solvus.files.table_values import TableValues
@@ -22,7 +22,6 @@ from solvus.files.titles import MEASURED, STATE, UNUSED, Role
 from solvus.files.vocabulary import MARKS, in_english
 
 _MOST_CELLS_TRIED = 500
-_PLAUSIBLE = {Role.TEMPERATURE: (200, 1100), Role.PRESSURE: (5e4, 1e9)}
 # How far a column may be from what its header says of all its rows, as 308.15 K is from 308 K.
 _AGREEMENT = {Role.TEMPERATURE: 0.005, Role.PRESSURE: 0.05}
 
@@ -58,8 +57,7 @@ def _variable(table: Table, role: Role, values: TableValues) -> Floats | None:
             raise ambiguous(cause, "columns", f"{result.letter}:{WHAT_IT_HOLDS}")
         return state
     if label:
-        lowest, highest = _PLAUSIBLE[role]
-        if not lowest <= notes.in_si(label) <= highest:
+        if not EXPECTED[role].lowest <= notes.in_si(label) <= EXPECTED[role].highest:
             cause = f"The header's {quoted(label)} cannot be the {role}. Check its unit and marks."
             raise SolvusError(ErrorCode.AMBIGUOUS_FILE, cause)
         if headings:

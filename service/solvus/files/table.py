@@ -1,10 +1,11 @@
 """A table as it was found on a sheet: titled columns of cells, and the text around them."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from solvus.domain.errors import quoted
-from solvus.files.numbers import Cell
+from solvus.domain.numerics.arrays import Floats
+from solvus.files.numbers import Cell, read_numbers
 from solvus.files.scopes import Scope
 from solvus.files.sheets import Sheet
 from solvus.files.titles import Role, Title
@@ -29,11 +30,24 @@ class Column:
     def is_stated(self) -> bool:
         return bool(self.stated)
 
+    def first_numbers(self) -> Floats:
+        """As printed, for a look at their size before the table's decimal mark is known."""
+        return read_numbers(self.cells[:200], None, ".").values
+
     def read_as(self, **changes: Any) -> None:
         self.title = replace(self.title, **changes)
 
     def ignore(self) -> None:
         self.read_as(role=Role.IGNORED)
+
+
+class Subheading(NamedTuple):
+    """A line of text among the rows of data."""
+
+    before: int
+    """The row that follows it."""
+    line: int
+    text: str
 
 
 @dataclass
@@ -45,8 +59,7 @@ class Table:
     below: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     """Of the rows of data."""
-    headings: list[tuple[int, int, str]] = field(default_factory=list)
-    """Lines of text among those: the row that each comes before, its line, and what it says."""
+    headings: list[Subheading] = field(default_factory=list)
     scope: Scope = field(default_factory=Scope)
     """Of a table that is one part of a wider one."""
 

@@ -12,7 +12,7 @@ from solvus.domain.errors import SolvusError
 from solvus.domain.notices import Notice, WarningCode, with_remedy
 from solvus.domain.numerics.arrays import Floats
 from solvus.files.numbers import IN_BRACKETS, Numbers, decimal_mark, read_numbers
-from solvus.files.options import DECIMAL_MARKS, Options, ambiguous
+from solvus.files.options import Options, ambiguous
 from solvus.files.scaling import Scaled, to_si
 from solvus.files.series import Series
 from solvus.files.table import Column, Table
@@ -49,11 +49,10 @@ class TableValues:
         return self._numbers[column.letter]
 
     def as_printed(self, column: Column) -> Numbers:
-        stated = DECIMAL_MARKS.get(self.options.decimal or "")
         cells = column.cells
         if column.title.coverage:
             cells = [IN_BRACKETS.sub(r" ± \1", it) if isinstance(it, str) else it for it in cells]
-        return read_numbers(cells, stated, self.usual_mark)
+        return read_numbers(cells, self.options.decimal_mark, self.usual_mark)
 
     def of(self, column: Column) -> Scaled:
         if column.letter not in self.scaled:

@@ -27,9 +27,10 @@ from solvus.files.states import states_of
 from solvus.files.table import Column, Table
 from solvus.files.table_values import TableValues
 from solvus.files.titles import MEASURED, Role
-from solvus.units.common import Unit
+from solvus.store.columns import fractions_in
 
 _LIMITS = {"temperature": (150, 1500), "pressure": (0, 2e9), "mole_fraction": (0, 1)}
+_BY_MASS = (Role.CONCENTRATION, Role.MASS_RATIO, Role.MASS_FRACTION)
 
 
 def read_table(values: TableValues, reading: Reading) -> None:
@@ -64,6 +65,8 @@ def _read_part(
         columns = states | _results(one, values)
         usable = _usable(table, one, columns, names, values, reading, own * (len(series) == 1))
         values.used |= usable
+        if Role.DIFFUSIVITY not in columns:
+            del columns["solvent"]  # A solubility is in CO2.
         checks.refuse_hidden_variable(table, one.column, columns, names, usable)
         other = _other_measures(table, values, one) if len(series) == 1 else {}
         for name, found in rows_by_label(names[usable]).items():
@@ -72,13 +75,9 @@ def _read_part(
             taken, beside = (
                 {title: it[rows] for title, it in each.items()} for each in (columns, other)
             )
-            by_mole = is_by_mole(values.of(one.column).unit)
+            by_mole = values.of(one.column).unit.is_by_mole
             blocks.append(Block(solute, taken, str(table), is_a_guess, by_mole, about, beside))
     return blocks
-
-
-def is_by_mole(unit: Unit | None) -> bool:
-    return bool(unit and unit.measures.startswith("amount"))
 
 
 def _results(series: Series, values: TableValues) -> Columns:
@@ -115,12 +114,10 @@ def _usable(
     for name in (quantity, "temperature", "pressure"):
         lowest, highest = (0, np.inf) if values.is_exact else _LIMITS.get(name, (0, np.inf))
         faults[name] = ~((columns[name] > lowest) & (columns[name] < highest))
-    fractions = sum((it for name, it in columns.items() if "." in name), np.zeros(len(names)))
+    fractions = sum(fractions_in(columns).values(), np.zeros(len(names)))
     is_diffusion = quantity == Role.DIFFUSIVITY
     faults["cosolvent fraction"] = ~((fractions >= 0) & (fractions < 1 + 1e-12 * is_diffusion))
-    faults["solvent"] = (
-        columns["solvent"] == "" if is_diffusion else columns.pop("solvent") != CO2_NAME
-    )
+    faults["solvent"] = columns["solvent"] == "" if is_diffusion else columns["solvent"] != CO2_NAME
     unusable = np.any(list(faults.values()), axis=0)
     point = [it for it in table.with_role(Role.PRESSURE, *MEASURED) if it in own]
     for row in np.flatnonzero(unusable).tolist():
@@ -145,9 +142,9 @@ def _usable(
 def _other_measures(table: Table, values: TableValues, series: Series) -> Columns:
     """The other columns of solubility, against which the one that is kept can be checked."""
     found: Columns = {}
-    for column in table.with_role(*MEASURED[1:-1], Role.SOLUBILITY):
+    for column in table.with_role(*_BY_MASS, Role.SOLUBILITY):
         title, numbers = column.title, values.numbers(column)
-        if column is series.column or column in series.repeats or is_by_mole(title.unit):
+        if column in (series.column, *series.repeats) or (title.unit and title.unit.is_by_mole):
             continue
         if title.role is Role.SOLUBILITY or (title.role is Role.CONCENTRATION and not title.unit):
             if not (title.power or title.unit):

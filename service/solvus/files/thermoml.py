@@ -16,7 +16,7 @@ from solvus.domain.fluids.cosolvents import cosolvent_name
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.notices import Notice, WarningCode
 from solvus.domain.numerics.arrays import Floats
-from solvus.domain.solubility.measures import mole_fraction
+from solvus.domain.solubility.measures import from_mass_fraction
 from solvus.domain.solutes.formulas import molar_mass_of
 from solvus.files.found import Block, Reading
 from solvus.files.options import check_rows, unreadable
@@ -241,7 +241,7 @@ def _read_block(
         needed += [
             (it >= 0) & (it < 1)
             for name, it in columns.items()
-            if "." in name or name == "mole_fraction"
+            if name.startswith(COSOLVENT_PREFIX) or name == "mole_fraction"
         ]
         usable = np.all(needed, axis=0)
         for row in np.flatnonzero(~usable).tolist():
@@ -321,7 +321,7 @@ def _by_mole(
         return share.values, share.uncertainty
     of_co2 = _molar_mass(co2, what)
     solvent = of_co2 + sum(x * (_molar_mass(it, what) - of_co2) for it, x in fractions.items())
-    values = mole_fraction(share.values / (1 - share.values), _molar_mass(solute, what), solvent)
+    values = from_mass_fraction(share.values, _molar_mass(solute, what), solvent)
     return values, share.uncertainty * values * (1 - values) / (share.values * (1 - share.values))
 
 
@@ -337,8 +337,7 @@ def _cosolvent_fraction(
             if it.name == "Solvent: Mole fraction":
                 return share
             if it.name == "Solvent: Mass fraction" and len(solvents) == 1:
-                moles = share / _molar_mass(cosolvent, what)
-                return moles / (moles + (1 - share) / _molar_mass(co2, what))
+                return from_mass_fraction(share, *(_molar_mass(x, what) for x in (cosolvent, co2)))
             if it.name == solute.name == "Mole fraction" and it.phase == solute.phase:
                 return share / (1 - solute.values)
     raise _SomethingElseError(

@@ -59,8 +59,9 @@ MEASURED = (*SOLUBILITIES, Role.DIFFUSIVITY)
 RESULTS = (*MEASURED, Role.SOLUBILITY, Role.LABEL)
 """Those that hold what was measured, whether or not they say what that is."""
 STATE = (Role.TEMPERATURE, Role.PRESSURE)
+NAMES = (Role.SOLUTE, Role.SOLVENT, Role.COSOLVENT)
 UNUSED = (Role.IGNORED, Role.UNKNOWN)
-TEXT = (Role.SOLUTE, Role.SAMPLE, Role.SOLVENT, Role.COSOLVENT, Role.ABOUT, *UNUSED)
+TEXT = (*NAMES, Role.SAMPLE, Role.ABOUT, *UNUSED)
 ELSEWHERE = 3
 """The remoteness of a separator's or a pump's conditions."""
 
@@ -89,6 +90,11 @@ class Title:
     is_repeat: bool = False
     is_solute_a_guess: bool = False
     """Its scope's solute is only the words by which it differs from the column beside it."""
+
+    @property
+    def is_bare(self) -> bool:
+        """It has no unit, no power of ten and no logarithm."""
+        return not (self.unit or self.unknown_unit or self.power or self.logarithm)
 
 
 _BY_UNIT = {

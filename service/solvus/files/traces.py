@@ -22,7 +22,7 @@ from solvus.files.numbers import (
     read_numbers,
     text_of,
 )
-from solvus.files.options import DECIMAL_MARKS, Options, ambiguous, unreadable
+from solvus.files.options import Options, ambiguous, unreadable
 from solvus.files.scaling import to_si
 from solvus.files.sheets import Sheet, open_book, text_sheet
 from solvus.files.spaced_text import titles_in
@@ -160,10 +160,9 @@ def _columns(sheet: Sheet, options: Options) -> TraceFile:
     )
     unit = _time_unit(options, written)
     mark = decimal_mark(it for column in cells for it in column[:500])
-    stated_mark = DECIMAL_MARKS.get(options.decimal or "")
 
     def numbers(index: int) -> Floats:
-        values = read_numbers(cells[index], stated_mark, mark).values
+        values = read_numbers(cells[index], options.decimal_mark, mark).values
         if np.isnan(values).any():
             row = int(np.argmax(np.isnan(values)))
             raise unreadable(
@@ -214,7 +213,7 @@ def _conditions(
     for written, cell in sorted(cells, key=lambda it: read_title(it[0]).remoteness):
         if (title := read_title(written)).role in STATE:
             with suppress(SolvusError):
-                number = read_numbers([cell], DECIMAL_MARKS.get(options.decimal or ""), mark)
+                number = read_numbers([cell], options.decimal_mark, mark)
                 value = to_si(Column("", written, title), number, options, is_exact=False).values[0]
                 found = ({str(title.role): float(value)} if value > 0 else {}) | found
     return found

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from solvus.domain.fluids.conditions import COSOLVENT_PREFIX
 from solvus.domain.fluids.cosolvents import cosolvent_name
 from solvus.domain.notices import Notice, WarningCode
 from solvus.files.found import Columns
 from solvus.files.options import Options
+from solvus.store.columns import fractions_in
 
 _SHARE = re.compile(r"(\d*\.?\d+)\s*([a-z]*)\s*%", re.IGNORECASE)
 
@@ -36,12 +36,7 @@ def unheeded_options(datasets: list[Columns], options: Options) -> list[Notice]:
 
 def _against(stated: str, datasets: list[Columns]) -> str | None:
     """What the file says against the stated cosolvent."""
-    found = [
-        (name.removeprefix(COSOLVENT_PREFIX), fractions)
-        for columns in datasets
-        for name, fractions in columns.items()
-        if name.startswith(COSOLVENT_PREFIX) and fractions.any()
-    ]
+    found = [(name, x) for it in datasets for name, x in fractions_in(it).items() if x.any()]
     in_file = f"has {', '.join(dict.fromkeys(name for name, _ in found)) or 'no cosolvent'}"
     if stated.lower() == "none":
         return in_file if found else None

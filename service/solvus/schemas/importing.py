@@ -7,7 +7,7 @@ from pydantic import Field
 
 from solvus.domain.errors import quoted
 from solvus.files.decoding import ENCODINGS
-from solvus.files.options import DELIMITERS, Options
+from solvus.files.options import DECIMAL_MARKS, DELIMITERS, Options
 from solvus.schemas.base import Flag, Schema, Text, choice, invalid, read_text, reads, whole
 from solvus.schemas.curves import CurveSetup
 from solvus.schemas.metadata import Metadata
@@ -34,7 +34,7 @@ def _read_titles(raw: dict[str, object]) -> dict[str, str]:
 class TextOptions(Schema):
     sheet: Text | None = Field(None, description="The only one to read.")
     delimiter: Annotated[str, *choice("delimiter", *DELIMITERS)] | None = None
-    decimal: Annotated[str, *choice("decimal", "point", "comma")] | None = None
+    decimal: Annotated[str, *choice("decimal", *DECIMAL_MARKS)] | None = None
     encoding: Annotated[str, *choice("encoding", *ENCODINGS)] | None = None
 
 

@@ -16,6 +16,11 @@ class Unit:
     is_marked: bool = field(default=False, compare=False)
     """As a gauge or an absolute pressure."""
 
+    @property
+    def is_by_mole(self) -> bool:
+        """As mol/L and mol/kg are, which take a molar mass to become a mass."""
+        return self.measures in ("amount_per_volume", "amount_per_mass")
+
 
 def normalized(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("º", "°"))

@@ -1,10 +1,8 @@
 """Diffusion coefficients from response curves."""
 
 from dataclasses import asdict, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solvus.answers.base import Json, fields_of
 from solvus.answers.curves import CurveFit, CurveResult
@@ -15,9 +13,10 @@ from solvus.domain.diffusion.curves.dispersion import Experiment, Fluid
 from solvus.domain.diffusion.curves.response_curve import Quality, Response, Trace
 from solvus.domain.diffusion.curves.series import Series, fit_series
 from solvus.domain.errors import ErrorCode, SolvusError
-from solvus.domain.fluids.conditions import COSOLVENT_PREFIX, PropertySource, resolve_conditions
+from solvus.domain.fluids.conditions import PropertySource, resolve_conditions
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.notices import Notice, WarningCode
+from solvus.files.found import Columns
 from solvus.files.traces import TraceFile, choose_channels, read_traces
 from solvus.limits import LIMITS
 from solvus.schemas.cosolvents import as_columns
@@ -25,13 +24,11 @@ from solvus.schemas.curves import CurveRequest, CurveSetup
 from solvus.schemas.importing import CurveUpload, TraceOptions, file_options
 from solvus.schemas.query import Upload
 from solvus.store import documents
-from solvus.store.columns import points_from
+from solvus.store.columns import joined_rows, points_from
 from solvus.store.records import Record, Store
 from solvus.store.references import looks_like_id
 from solvus.units.dimensions import si_units
 from solvus.workflows.datasets import named_by, same_solute
-
-Columns = dict[str, NDArray[Any]]
 
 
 def fit_curve(request: CurveRequest, store: Store) -> CurveFit:
@@ -205,8 +202,4 @@ def _joined(earlier: Columns, row: Columns) -> Columns:
     if "diffusivity" not in earlier or size >= most:
         detail = f"A result can be added only to diffusion data of under {most:,} rows."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("dataset",))
-    joined = {}
-    for name in earlier | row:
-        empty = 0.0 if name.startswith(COSOLVENT_PREFIX) else np.nan
-        joined[name] = np.append(earlier.get(name, np.full(size, empty)), row.get(name, empty))
-    return joined
+    return joined_rows([earlier, row])

@@ -59,10 +59,7 @@ def _dataset_table(dataset: Record) -> Table:
             (column_title(name, document["units"]), it.tolist())
             for name, it in columns_from(dataset).items()
         ),
-        *(
-            ("solvus_about", [f"{part}" if index == 0 else f"~{part}"])
-            for index, part in enumerate(parts)
-        ),
+        *(("solvus_about", [f"~{part}" if index else part]) for index, part in enumerate(parts)),
     ]
 
 

@@ -83,7 +83,7 @@ def _take_home(record: Record) -> TakeHome:
     smooth = smooth_property(parameters, form.solvent)
     limits = parameters.solvent_ranges[form.solvent]
     named = [quantity, *form.arguments, *limits]
-    known = si_units(it.partition(".")[0] for it in named)
+    known = si_units(named)
     units = {it: known.get(it.partition(".")[0], "1") for it in named}
     notes = [*_origin(record, parameters), f"Solvent: {form.solvent}."]
     notes.append(f"Range: {_range_text(limits, units) or 'not stated'}.")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from solvus.answers.report import Enthalpies, Report, ReportedModel
+from solvus.domain.fluids.solvents import CO2_NAME
 from solvus.files.report import wording
 from solvus.files.report.blocks import NEW_LINE, Cell, Column, Number, Span, Table, Text
 from solvus.files.report.notation import (
@@ -49,8 +50,8 @@ def _title(symbol: str, of: str = "") -> list[Span]:
 def _state_columns(report: Report) -> Iterator[Column]:
     data = report.measurements
     yield Column("No.", [fixed(it + 1, 0) for it in data["row"]], 0.6)
-    if set(data.get("solvent", ())) - {"co2"}:
-        yield Column("Solvent", ["CO₂" if it == "co2" else it for it in data["solvent"]], 1.3)
+    if set(data.get("solvent", ())) - {CO2_NAME}:
+        yield Column("Solvent", ["CO₂" if it == CO2_NAME else it for it in data["solvent"]], 1.3)
     yield Column(_title("T", "K"), as_given(data["temperature"], 1, 2))
     yield Column(_title("P", "MPa"), as_given([it / 1e6 for it in data["pressure"]], 1, 3))
     for name, fractions in data.get("cosolvents", {}).items():
