@@ -8,7 +8,8 @@ import numpy as np
 from solvus.data.library import library
 from solvus.domain.fluids.solvents import find_solvent, solvent_name
 from solvus.domain.numerics.constants import atm
-from solvus.files.numbers import plain
+from solvus.files.numbers import plain, read_numbers
+from solvus.files.scaling import EXPECTED
 from solvus.files.scopes import (
     A_LIQUID,
     A_PRESSURE,
@@ -46,6 +47,11 @@ _TAILS = [
 ]
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\+|\b(?:and|with|as|at|versus|vs|against|for)\b")
 _OF_AN_ERROR = re.compile(r"(?i)uncertaint|\bu\(|±|accura|error|melt")
+_MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# What stands before the last of several shares, as in "2 to 5 mol% ethanol".
+_OTHER_SHARES = re.compile(
+    r"(?i)(?:(?<![\w.,])\d[\d.,]* ?(?:[a-z]* ?%)?(?:-|,? (?:to|and|or) )|\bup to )$"
+)
 _NAMED_COSOLVENT = (
     re.compile(rf"(?i)(?:\bwith|\+|modified by|{COSOLVENT_WORD}(?::| ?=| was| is)?) {A_LIQUID}"),
     re.compile(
@@ -79,11 +85,20 @@ def _only(values: set[float]) -> float | None:
     return next(iter(values)) if len(values) == 1 else None
 
 
-def in_si(written: str) -> float:
+def in_si(written: str, decimal_mark: str | None = None) -> float:
     """A number and a unit that is known, with a space between them."""
-    number, name = written.replace(",", ".").split(" ", 1)
-    unit = find_unit(name)
-    return float(unit.conversion.to_si(np.array(float(number)))) if unit else np.nan
+    digits, name = written.split(" ", 1)
+    if not (unit := find_unit(name)):
+        return np.nan
+    number = float(digits.replace(",", "."))
+    if unit.measures == "pressure" and _MAY_BE_THOUSANDS.fullmatch(digits):
+        # 3,000 psi and 10,125 MPa have one plausible reading. For 15,000 psi, the table tells.
+        size, expected = number * unit.conversion.scale, EXPECTED[Role.PRESSURE]
+        if size < expected.lowest:
+            number = float(re.sub("[.,]", "", digits))
+        elif 1000 * size <= expected.highest and "," in digits:
+            number = read_numbers([digits], decimal_mark, None).values[0]
+    return float(unit.conversion.to_si(np.array(number)))
 
 
 def _statements(notes: Iterable[str]) -> list[str]:
@@ -102,9 +117,9 @@ def temperature_in(notes: Iterable[str]) -> float | None:
     return _only({in_si(" ".join(it)) for text in texts for it in A_TEMPERATURE.findall(text)})
 
 
-def pressure_in(notes: Iterable[str]) -> float | None:
+def pressure_in(notes: Iterable[str], decimal_mark: str | None) -> float | None:
     texts = list(map(with_unit_last, _statements(notes)))
-    found = {in_si(" ".join(it)) for text in texts for it in A_PRESSURE.findall(text)}
+    found = {in_si(" ".join(it), decimal_mark) for text in texts for it in A_PRESSURE.findall(text)}
     return _only(found | {atm for text in texts if "atmospheric pressure" in text.lower()})
 
 
@@ -151,17 +166,20 @@ def solvents_in(notes: Iterable[str]) -> set[str]:
 
 
 def cosolvents_in(notes: Iterable[str]) -> dict[str, float]:
-    """Those that are named as part of the solvent. NaN where no mole fraction is given."""
-    found: dict[str, float] = {}
+    """Those that are named as part of the solvent. NaN where no one mole fraction is given."""
+    found: dict[str, set[float]] = {}
     for text in map(in_english, map(plain, notes)):
         patterns = _NAMED_COSOLVENT[: 1 if _ELSEWHERE_OR_NOT.search(text) else 2]
         for words in (it for pattern in patterns for it in pattern.findall(text)):
             if name := cosolvent_in(words):
-                found.setdefault(name, np.nan)
-        for number, unit, words in A_SHARE.findall(with_share_first(text)):
+                found.setdefault(name, set())
+        for share in A_SHARE.finditer(with_share_first(text)):
+            number, unit, words = share.groups()
             if name := cosolvent_in(words):
-                found[name] = in_si(f"{number} mol%") if "mol" in unit.lower() else np.nan
-    return found
+                before = share.string[: share.start()][-40:]
+                is_one = "mol" in unit.lower() and not _OTHER_SHARES.search(before)
+                found.setdefault(name, set()).add(in_si(f"{number} mol%") if is_one else np.nan)
+    return {name: it.pop() if len(it) == 1 else np.nan for name, it in found.items()}
 
 
 def of_the_fluid(footnotes: Iterable[str]) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from solvus.domain.fluids.cosolvents import cosolvent_name, find_built_in
 from solvus.domain.fluids.solvents import CO2_NAME, find_solvent, solvent_name
 
-_NUMBER = r"(?<![\d^.,-])(\d+(?:[.,]\d+)?)"
+_NUMBER = r"(?<![\d^.,-])(\d+(?:[.,]\d+)?(?:[eE]\+?0?\d)?)"
 COSOLVENT_WORD = r"(?:co-?solvent|modifier|entrainer)"
 A_LIQUID = r"((?:\d-)?[a-z]+(?![a-z]*\d)(?: [a-z]+)?)"
 A_TEMPERATURE = re.compile(
@@ -19,7 +19,8 @@ A_PRESSURE = re.compile(
     r"(?:[ag]\b|(?i: ?\(g(?:auge)?\)| gauge| g(?![\w/]))|\b))"
 )
 A_SHARE = re.compile(
-    r"(?i)(\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)(?: of| d[ei])?(?: | d')" + A_LIQUID
+    r"(?i)((?<![\w.])\.\d+|\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)(?: of| d[ei])?(?: | d')"
+    + A_LIQUID
 )
 _SHARE_LAST = re.compile(
     rf"(?i)\b((?:\d-)?[a-z]+(?: acetate)?)(?: as)?(?: {COSOLVENT_WORD})?"
@@ -32,6 +33,7 @@ _UNIT_FIRST = re.compile(
     r"(?i)\b(?:[TP]|temperature|pressure) ?[/(\[] ?(K|°C|[Mk]Pa|bar|atm|psi)[)\]]? ?[=:]? ?"
     r"(\d+(?:[.,]\d+)?)(?![\d^]|[.,]\d| ?(?:[K°%-]|[CF]\b|[Mk]Pa|bar|atm|psi|mol|wt))"
 )
+_SPACED_THOUSANDS = re.compile(r"(?<![\w.,])(\d\d?) (\d{3})(?= ?(?:psi|[kK][Pp]a))")
 _ALCOHOL = re.compile(r"(?:\d|n|iso|tert)?_?(?:prop|but|pent|hex|oct)an(?:_\d_)?ol")
 
 
@@ -56,7 +58,8 @@ class Scope:
 
 
 def with_unit_last(text: str) -> str:
-    """T/K = 308 becomes 308 K."""
+    """T/K = 308 becomes 308 K, and 3 500 psi becomes 3500 psi."""
+    text = _SPACED_THOUSANDS.sub(r"\1\2", text)
     return _UNIT_FIRST.sub(r"\2 \1", without_tolerance(text))
 
 

@@ -42,22 +42,24 @@ def states_of(table: Table, values: TableValues) -> Columns:
 
 def _variable(table: Table, role: Role, values: TableValues) -> Floats | None:
     """From its column or the header; or else from the caller, the headings or the notes."""
-    label = getattr(table.scope, role)
-    find = notes.temperature_in if role is Role.TEMPERATURE else notes.pressure_in
-    headings = [(before, line, it) for before, line, text in table.headings if (it := find([text]))]
+    label, mark = getattr(table.scope, role), values.options.decimal_mark or values.usual_mark
+    labelled = notes.in_si(label, mark) if label else np.nan
     if columns := table.with_role(role):
         state = values.of(columns[0]).values
         _refuse_labels_in_cells(table, columns[0], state)
-        if (
-            label
-            and np.nanmax(np.abs(state / notes.in_si(label) - 1), initial=0) > _AGREEMENT[role]
-        ):
+        if (np.abs(state / labelled - 1) > _AGREEMENT[role]).any():
             result = table.with_role(*MEASURED)[0]
             cause = f"The {role} of {result} may be its title's {label}, or that of {columns[0]}."
             raise ambiguous(cause, "columns", f"{result.letter}:{WHAT_IT_HOLDS}")
         return state
+
+    def find(texts: list[str]) -> float | None:
+        is_pressure = role is Role.PRESSURE
+        return notes.pressure_in(texts, mark) if is_pressure else notes.temperature_in(texts)
+
+    headings = [(before, line, it) for before, line, text in table.headings if (it := find([text]))]
     if label:
-        if not EXPECTED[role].lowest <= notes.in_si(label) <= EXPECTED[role].highest:
+        if not EXPECTED[role].lowest <= labelled <= EXPECTED[role].highest:
             cause = f"The header's {quoted(label)} cannot be the {role}. Check its unit and marks."
             raise SolvusError(ErrorCode.AMBIGUOUS_FILE, cause)
         if headings:
@@ -65,7 +67,7 @@ def _variable(table: Table, role: Role, values: TableValues) -> Floats | None:
                 f"The header gives the {role} as {label}, and line {headings[0][1]} gives another."
             )
             raise SolvusError(ErrorCode.AMBIGUOUS_FILE, f"{cause} Repeat the whole header there.")
-        return np.full(len(table.lines), notes.in_si(label))
+        return np.full(len(table.lines), labelled)
     stated = getattr(values.options, role)
     state = np.full(len(table.lines), stated or find(table.context) or np.nan)
     for before, line, found in [] if stated else headings:
