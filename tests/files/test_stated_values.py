@@ -5,6 +5,7 @@ Each expected value is what the text means, worked by hand. A psi is 6894.757 Pa
 
 import pytest
 
+from solvus.schemas.data import Data
 from tests.support.tables import reading, refusal
 
 PSI = 6894.757
@@ -61,3 +62,57 @@ def test_the_last_of_several_shares_is_not_that_of_all_rows(shares):
 )
 def test_one_share_in_a_note(note, fraction):
     assert columns(f"{note}\n{ISOTHERM}")["cosolvents.ethanol"] == [fraction]
+
+
+def one_row(titles, cells):
+    return f"T (K),P (MPa),{titles}\n308,10,{cells}"
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "uncertainty"),
+    [
+        ("S (g/L)", "900 ± 50 mg/L", 0.05),
+        ("S (g/L),Error (+/-)", "1.5,0.05", 0.05),
+        ("S (g/L),SD", "1.5,50 mg/L", 0.05),
+        ("S (g/L),SD (ug/cm3)", "1.5,0.5", 5e-4),
+        ("10^2 S (g/L),SD (mg/L)", "1.5,0.5", 5e-4),
+        ("10^4 y,u(y) (ppm)", "1.5,0.5", 5e-7),
+        ("y (mol%),SD (ppm)", "1.5,50", 5e-5),
+        ("w (wt%),SD (g/kg)", "1.5,0.5", 5e-4 / 0.985**2),  # As a mass ratio
+        ("S (g/L at STP),SD (g/L)", "0.01,0.001", 0.001 / 1.976813),  # CO2's density there
+        ("ln y,10^2 u(ln y)", "-6.907755,0.5", 5e-6),  # Of y = 0.001
+    ],
+)
+def test_an_uncertainty_is_in_its_own_unit(titles, cells, uncertainty):
+    assert columns(one_row(titles, cells))["uncertainty"] == pytest.approx([uncertainty], rel=1e-5)
+
+
+def test_a_relative_uncertainty_takes_its_scale():
+    found = columns(one_row("y,ur(y)", "0.001,0.5"), scales={"D": 0.01})
+    assert found["uncertainty"] == pytest.approx([5e-6])
+
+
+def test_an_uncertainty_in_another_measure_is_left_aside():
+    found = reading(one_row("S (g/L),SD (mmol/L)", "1.5,0.5"), solute="x")
+    assert "uncertainty" not in found.blocks[0].columns
+    assert [it.code for it in found.notices] == ["column_ignored"]
+
+
+@pytest.mark.parametrize("percent", ["%", "percent", "\N{FULLWIDTH PERCENT SIGN}"])
+def test_a_request_may_spell_out_the_percent_of_an_uncertainty(percent):
+    data = Data(temperature=308, pressure=2e7, mole_fraction=0.1, uncertainty=f"3 {percent}")
+    assert data.columns["uncertainty"] == pytest.approx([0.003])
+
+
+@pytest.mark.parametrize(
+    ("titles", "first", "second"),
+    [("S (g/L)", "1.2 g/L", "0.01 mol/L"), ("y,ethanol", "0.001,5 mol%", "0.002,5 wt%")],
+)
+def test_one_column_is_not_both_by_mass_and_by_mole(titles, first, second):
+    assert "both" in refusal(f"{one_row(titles, first)}\n308,15,{second}", solute="x").cause
+
+
+def test_a_raised_digit_on_ten_may_be_a_power_or_a_footnote():
+    found = reading("T (K),P (MPa),y\n308,10²,0.001\n308,12²,0.002\n308,14,0.003", solute="x")
+    assert found.blocks[0].columns["pressure"].tolist() == [12e6, 14e6]
+    assert [it["line"] for it in found.skipped] == [2]

@@ -12,7 +12,7 @@ from solvus.domain.notices import Notice, WarningCode
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import zero_Celsius
 from solvus.files.numbers import Numbers
-from solvus.files.options import Options, ambiguous
+from solvus.files.options import Options, ambiguous, unreadable
 from solvus.files.table import Column
 from solvus.files.titles import MEASURED, STATE, Role, as_gauge, read_title
 from solvus.units.common import Unit, unit_named
@@ -69,6 +69,7 @@ _UNSTATED: dict[Role, list[tuple[str, float, float]]] = {
     Role.COSOLVENT_FRACTION: [("mol/mol", 0, _UP_TO_1)],
     Role.MOLAR_MASS: [("g/mol", 10, 1e4), ("kg/mol", 0.01, 3)],
 }
+_RATIOS = ({"ratio", "mole_fraction"}, {"ratio", "mass_fraction", "mass_ratio"})
 _EVIDENT = ("K", "mol/mol", "kg/kg", "w/w", "m2/s", "kg/m3", "Pa s", "g/mol")
 
 
@@ -78,12 +79,10 @@ class Scaled:
     unit: Unit
     scale: Fraction
     """The printed number times this is in `unit`."""
+    in_cells: dict[int, Unit]
+    """By row, the units that cells have of their own."""
     remark: str = ""
     notices: list[Notice] = field(default_factory=list)
-
-    def difference(self, printed: Floats) -> Floats:
-        """Such as an uncertainty, which takes no offset."""
-        return Conversion(self.scale * self.unit.conversion.scale).to_si(printed)
 
 
 def to_si(column: Column, numbers: Numbers, options: Options, is_exact: bool) -> Scaled:
@@ -104,15 +103,18 @@ def to_si(column: Column, numbers: Numbers, options: Options, is_exact: bool) ->
         raise _unclear(
             column, cause, likely_unit(title.role, numbers.values) if is_checked else None
         )
+    if unit and title.role in (*MEASURED, Role.COSOLVENT_FRACTION):
+        for other in (it for it in in_cells.values() if not are_alike(it, unit)):
+            raise unreadable(f"There are both {unit.name} and {other.name} in {column}. Use one.")
     scales = [Fraction(10) ** power for power in dict.fromkeys([title.power, -title.power])]
     if column.scale is not None:
         scales = [Fraction(str(column.scale))]
     readings = []
     for scale in scales:
         if own := unit or _unstated_unit(title.role, numbers.values * float(scale)):
-            values = _converted(numbers.values, own, scale, in_cells, title.role)
+            values = converted(numbers.values, own, scale, in_cells, title.role is Role.DENSITY)
             if is_exact or _is_plausible(values, expected):
-                readings.append(Scaled(values, own, scale))
+                readings.append(Scaled(values, own, scale, in_cells))
     if not readings:
         raise _no_reading(column, numbers, unit)
     if len(readings) > 1 and title.power_in_doubt and title.role is not Role.PRESSURE:
@@ -126,6 +128,12 @@ def to_si(column: Column, numbers: Numbers, options: Options, is_exact: bool) ->
             )
         readings.sort(key=lambda it: it.scale)
     return _with_remarks(column, readings[0], unit, chosen, scales[0])
+
+
+def are_alike(one: Unit, other: Unit) -> bool:
+    """Whether a plain factor turns one into the other, with no molar mass or density."""
+    kinds = {one.measures, other.measures}
+    return len(kinds) == 1 or any(kinds <= it for it in _RATIOS)
 
 
 def _units_in_cells(column: Column, numbers: Numbers) -> dict[int, Unit]:
@@ -147,11 +155,15 @@ def _units_in_cells(column: Column, numbers: Numbers) -> dict[int, Unit]:
     return units
 
 
-def _converted(
-    printed: Floats, unit: Unit, scale: Fraction, in_cells: dict[int, Unit], role: Role
+def converted(
+    printed: Floats,
+    unit: Unit,
+    scale: Fraction,
+    in_cells: dict[int, Unit],
+    is_density: bool = False,
 ) -> Floats:
     def convert(values: Floats, own: Unit) -> Floats:
-        is_of_co2 = role is Role.DENSITY and own.measures == "amount_per_volume"
+        is_of_co2 = is_density and own.measures == "amount_per_volume"
         size = own.conversion.scale * scale * (Fraction(CO2.molar_mass) if is_of_co2 else 1)
         return Conversion(size, own.conversion.offset).to_si(values)
 

@@ -19,8 +19,8 @@ A_PRESSURE = re.compile(
     r"(?:[ag]\b|(?i: ?\(g(?:auge)?\)| gauge| g(?![\w/]))|\b))"
 )
 A_SHARE = re.compile(
-    r"(?i)((?<![\w.])\.\d+|\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)(?: of| d[ei])?(?: | d')"
-    + A_LIQUID
+    r"(?i)((?<![\w.])\.\d+|\d+(?:[.,]\d+)?) ?(mole? ?%|wt\.? ?%|vol\.? ?%|%)"
+    r"(?: of| d[ei])?(?: | d')" + A_LIQUID
 )
 _SHARE_LAST = re.compile(
     rf"(?i)\b((?:\d-)?[a-z]+(?: acetate)?)(?: as)?(?: {COSOLVENT_WORD})?"

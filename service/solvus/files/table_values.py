@@ -1,7 +1,6 @@
 """A table's columns as values in SI, each read once, with a record of how."""
 
 import re
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,10 +12,12 @@ from solvus.domain.notices import Notice, WarningCode, with_remedy
 from solvus.domain.numerics.arrays import Floats
 from solvus.files.numbers import IN_BRACKETS, Numbers, decimal_mark, read_numbers
 from solvus.files.options import Options, ambiguous
-from solvus.files.scaling import Scaled, to_si
+from solvus.files.scaling import Scaled, are_alike, converted, to_si
 from solvus.files.series import Series
 from solvus.files.table import Column, Table
 from solvus.files.titles import TEXT, Role
+from solvus.units.common import Unit
+from solvus.units.reading import find_unit
 
 _MEAN_TOLERANCE = 0.06
 """A mean that is printed to two figures can be 5 % off."""
@@ -115,7 +116,10 @@ class TableValues:
     def _uncertainty(self, series: Series) -> Floats:
         measured, printed = self.of(series.column), self.numbers(series.column)
         if printed.uncertainty is not None:
-            return measured.difference(printed.uncertainty) / (series.column.title.coverage or 1)
+            stated = converted(
+                printed.uncertainty, measured.unit, measured.scale, measured.in_cells
+            )
+            return stated / (series.column.title.coverage or 1)
         if (column := series.error) is None:
             return np.full(len(measured.values), np.nan)
         self._refuse_unclear_percentages(column)
@@ -137,27 +141,41 @@ class TableValues:
         """The likeliest first."""
         title, numbers, measured = column.title, self.numbers(column), self.of(owner)
         in_percent = (title.unit and title.unit.name == "%") or "%" in numbers.words.values()
-        if in_percent or re.search(r"\b(?:u_?r|rsd|cv|rel\w*)\b", title.subject):
-            if in_percent or re.search("rsd|cv", title.subject):
-                return {
-                    "in percent of it": numbers.values * (column.scale or 1) / 100 * measured.values
-                }
-            return {"relative to it": numbers.values * 10.0**title.power * measured.values}
+        if in_percent or re.search(r"\b(?:rsd|cv)\b", title.subject):
+            relative = numbers.values * (column.scale or 1) / 100
+            return {"in percent of it": relative * measured.values}
+        relative = numbers.values * (column.scale or 10.0**title.power)
+        if re.search(r"\b(?:u_?r|rel\w*)\b", title.subject):
+            return {"relative to it": relative * measured.values}
         if re.search(r"\b(?:ln|lg|log)", title.subject) or (
             owner.title.logarithm and "y" not in title.subject.replace("uncertainty", "")
         ):
             factor = abs(owner.title.logarithm) or (1 if "ln" in title.subject else np.log(10))
-            return {"as that of its logarithm": factor * numbers.values * measured.values}
-        unit, scales = measured.unit, [measured.scale, Fraction(1)]
-        if title.unit and title.unit.measures == unit.measures:
-            unit = title.unit
-        if title.power:
-            scales = [Fraction(10) ** title.power, Fraction(10) ** -title.power]
-        if column.scale is not None:
-            scales = [Fraction(str(column.scale))]
-        return {
-            f"times {float(it):g} in {unit.name}": replace(
-                measured, unit=unit, scale=it
-            ).difference(numbers.values)
-            for it in scales
-        }
+            return {"as that of its logarithm": factor * relative * measured.values}
+        return _absolute_readings(column, numbers, measured)
+
+
+def _absolute_readings(column: Column, numbers: Numbers, measured: Scaled) -> dict[str, Floats]:
+    """An uncertainty is written as the measured column is, unless it says otherwise."""
+    title = column.title
+    unit: Unit | None = title.unit or measured.unit
+    if re.search(r"\w ?/ ?\w", title.unknown_unit):
+        unit = find_unit(title.unknown_unit, measured.unit.measures)
+    if unit and measured.unit.name == f"{unit.name} at STP":
+        unit = measured.unit
+    # A single letter is a footnote's.
+    in_cells = {
+        row: it for row, word in numbers.words.items() if word[1:] and (it := find_unit(word))
+    }
+    if not unit or not all(are_alike(it, measured.unit) for it in (unit, *in_cells.values())):
+        return {}
+    is_as_measured = unit.conversion == measured.unit.conversion and not in_cells
+    scales = [measured.scale, Fraction(1)] if is_as_measured else [Fraction(1)]
+    if title.power:
+        scales = [Fraction(10) ** title.power, Fraction(10) ** -title.power]
+    if column.scale is not None:
+        scales = [Fraction(str(column.scale))]
+    return {
+        f"times {float(it):g} in {unit.name}": converted(numbers.values, unit, it, in_cells)
+        for it in scales
+    }

@@ -31,6 +31,7 @@ from solvus.schemas.quantities import (
     to_si,
 )
 from solvus.units import dimensions as of
+from solvus.units.common import common, unit_named
 
 
 def _read_solvents(raw: object) -> Labels:
@@ -171,11 +172,12 @@ class Data(Schema):
 
 def _absolute(uncertainty: Written, quantity: str, measured: Floats) -> Floats:
     refuse_where(uncertainty.values < 0, "An uncertainty cannot be negative.")
-    others = {unit: where for unit, where in uncertainty.units.items() if unit != "%"}
+    relative = [it for it in uncertainty.units if it and common(it) == unit_named("%")]
+    others = {unit: where for unit, where in uncertainty.units.items() if unit not in relative}
     values = to_si(replace(uncertainty, units=others), replace(of.BY_FIELD[quantity], slip=None))
     with np.errstate(over="ignore"):
-        if "%" in uncertainty.units:
-            values = np.where(uncertainty.units["%"], values / 100 * measured, values)
+        for unit in relative:
+            values = np.where(uncertainty.units[unit], values / 100 * measured, values)
     stated = np.broadcast_to(~np.isnan(values), np.broadcast(values, measured).shape)
     if np.isinf(values).any() or np.sum(values > measured) > stated.sum() / 2:
         raise FieldError(
