@@ -303,6 +303,7 @@ def test_a_caption_gives_the_share_of_cosolvent(caption):
         ({"cosolvent": "none"}, False),
         ({"cosolvent": "5 mol% ethanol"}, False),
         ({"temperature": 300.0}, False),
+        ({"solvent": "CO2"}, True),
         ({"cosolvent": "3 mol% EtOH"}, True),
     ],
 )

@@ -116,3 +116,27 @@ def test_a_raised_digit_on_ten_may_be_a_power_or_a_footnote():
     found = reading("T (K),P (MPa),y\n308,10²,0.001\n308,12²,0.002\n308,14,0.003", solute="x")
     assert found.blocks[0].columns["pressure"].tolist() == [12e6, 14e6]
     assert [it["line"] for it in found.skipped] == [2]
+
+
+MIXED = "T (K),P (MPa),x_water,D (m2/s)\n308,10,0.1,2e-9\n308,15,0.2,3e-9"
+
+
+def test_a_mixture_in_another_solvent_is_not_taken_for_one_in_co2():
+    assert "methanol" in refusal(f"Diffusion in methanol\n{MIXED}", solute="x").cause
+    assert "methanol" in refusal(MIXED, solute="x", solvent="methanol").cause
+
+
+@pytest.mark.parametrize(
+    ("note", "noted"), [("", {}), ("In water + CO2", {}), ("In CO2", {"solvent": ["co2"]})]
+)
+def test_co2_is_from_the_notes_only_where_one_names_it(note, noted):
+    found = reading(f"{note}\n{MIXED}", solute="x")
+    assert found.blocks[0].columns["solvent"].tolist() == ["co2"] * 2
+    assert found.tables[0]["from_notes"] == noted
+
+
+def test_a_column_of_solvents_prevails_over_the_option():
+    text = "T (K),P (MPa),solvent,D (m2/s)\n308,10,CO2,9e-9\n308,15,ethanol,1e-9"
+    found = reading(text, solute="x", solvent="co2")
+    assert found.blocks[0].columns["solvent"].tolist() == ["co2", "ethanol"]
+    assert [(it.code, it.option) for it in found.notices] == [("option_ignored", "solvent")]

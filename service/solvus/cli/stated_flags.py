@@ -9,16 +9,16 @@ def check_stated(warnings: list[Json], options: Json) -> None:
     """An import only warns of such a flag. Before a fit, it was most likely meant to select."""
     for warning in (it for it in warnings if it["code"] == WarningCode.OPTION_IGNORED):
         flag, fact = warning["option"], warning["cause"]
-        select = _selection(flag, fact, options)
+        select = _selection(flag, options[flag])
         fail(
             f"--{flag} is for a table that leaves this open, but {fact[0].lower()}{fact[1:]} Leave "
             f"the flag out. To fit some of the rows, give --select {select}."
         )
 
 
-def _selection(flag: str, fact: str, options: Json) -> str:
-    if flag != "cosolvent":
+def _selection(flag: str, stated: str) -> str:
+    if flag in ("temperature", "pressure"):
         return f"{flag}:LOWEST..HIGHEST"
-    if "own fractions" in fact:
-        return "cosolvent_fraction:LOWEST..HIGHEST"
-    return "cosolvent:none" if options[flag].lower() == "none" else "cosolvent:NAME"
+    if stated.lower() == "none":
+        return f"{flag}:none"
+    return f"{flag}:NAME" + " --select cosolvent_fraction:LOWEST..HIGHEST" * ("%" in stated)

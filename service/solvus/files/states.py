@@ -1,18 +1,20 @@
 """The state of each row of a tidy table: temperature, pressure, solvent and cosolvents."""
 
 import re
+from collections.abc import Collection
 from functools import cache
 
 import numpy as np
 
 from solvus.domain.errors import ErrorCode, SolvusError, quoted
 from solvus.domain.fluids.co2_pressure import co2_pressure
+from solvus.domain.fluids.cosolvents import cosolvent_name
 from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.numerics.arrays import Floats, Labels
 from solvus.files import notes
 from solvus.files.cosolvent_columns import read_cosolvents
 from solvus.files.found import Columns
-from solvus.files.numbers import is_number, text_of
+from solvus.files.numbers import Cell, is_number, text_of
 from solvus.files.options import WHAT_IT_HOLDS, ambiguous
 from solvus.files.scaling import EXPECTED
 from solvus.files.solute_names import name_in, without_marks
@@ -20,6 +22,7 @@ from solvus.files.table import Column, Table
 from solvus.files.table_values import TableValues
 from solvus.files.titles import MEASURED, STATE, UNUSED, Role
 from solvus.files.vocabulary import MARKS, in_english
+from solvus.store.columns import fractions_in
 
 _MOST_CELLS_TRIED = 500
 # How far a column may be from what its header says of all its rows, as 308.15 K is from 308 K.
@@ -32,7 +35,8 @@ def states_of(table: Table, values: TableValues) -> Columns:
     temperature = _variable(table, Role.TEMPERATURE, values)
     if temperature is None:
         raise _missing(table, Role.TEMPERATURE)
-    blend = read_cosolvents(table, values) | {"solvent": _solvents(table, values)}
+    fractions = read_cosolvents(table, values)
+    blend = fractions | {"solvent": _solvents(table, values, fractions_in(fractions))}
     if table.with_role(Role.DENSITY) and not _is_explicit(table, values):
         pressure = _from_density(table, values, temperature, blend, pressure)
     if pressure is None:
@@ -159,28 +163,32 @@ def _properties(table: Table, values: TableValues) -> Columns:
     return found
 
 
-def _solvents(table: Table, values: TableValues) -> Labels:
+def _solvents(table: Table, values: TableValues, cosolvents: Collection[str]) -> Labels:
+    """From its column, the caller or the notes. With none of them, it is CO2."""
+    if columns := table.with_role(Role.SOLVENT):
+        return np.array(list(map(cache(_solvent_in), columns[0].cells)), dtype=object)
     stated = values.options.solvent
-    if not stated and (columns := table.with_role(Role.SOLVENT)):
-        stored = cache(
-            lambda cell: solvent_name(
-                re.sub(
-                    r"(?i)^(?:sc-?|supercritical )", "", in_english(without_marks(name_in(cell)))
-                )
-            )
-        )
-        return np.array(list(map(stored, columns[0].cells)), dtype=object)
     named = {solvent_name(stated)} if stated else notes.solvents_in(table.context)
-    if table.with_role(Role.COSOLVENT_FRACTION) or (
-        not table.with_role(Role.DIFFUSIVITY) and CO2_NAME in named
-    ):
+    if is_mixed := bool(table.with_role(Role.COSOLVENT_FRACTION)):
+        # "In ethanol + CO2" begins with the cosolvent.
+        named = {it for it in named if cosolvent_name(it) not in cosolvents}
+    if CO2_NAME in named and (is_mixed or not table.with_role(Role.DIFFUSIVITY)):
         named = {CO2_NAME}
     if len(named) > 1:
         raise ambiguous(
             f"The title names {' and '.join(sorted(named))}, and no column tells their rows apart.",
             "solvent",
-            "co2",
+            CO2_NAME,
         )
+    solvent = next(iter(named), CO2_NAME)
+    if is_mixed and solvent != CO2_NAME:
+        cause = f"The solvent seems to be {solvent}, and a cosolvent is mixed with CO2 only."
+        raise ambiguous(cause, "solvent", "NAME")
     if named:
-        values.from_notes["solvent"] = sorted(named)
-    return np.full(len(table.lines), next(iter(named), CO2_NAME), dtype=object)
+        values.from_notes["solvent"] = [solvent]
+    return np.full(len(table.lines), solvent, dtype=object)
+
+
+def _solvent_in(cell: Cell) -> str:
+    name = in_english(without_marks(name_in(cell)))
+    return solvent_name(re.sub(r"(?i)^(?:sc-?|supercritical )", "", name))

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from solvus.domain.fluids.cosolvents import cosolvent_name
+from solvus.domain.fluids.solvents import CO2_NAME, solvent_name
 from solvus.domain.notices import Notice, WarningCode
 from solvus.files.found import Columns
 from solvus.files.options import Options
@@ -21,6 +22,10 @@ def unheeded_options(datasets: list[Columns], options: Options) -> list[Notice]:
         if (stated := getattr(options, name)) is not None
         and not any(np.isclose(it[name], stated).all() for it in datasets)
     }
+    if options.solvent and not any(
+        np.all(it.get("solvent", CO2_NAME) == solvent_name(options.solvent)) for it in datasets
+    ):
+        facts["solvent"] = "gives its own solvent"
     if options.cosolvent is not None and (fact := _against(options.cosolvent, datasets)):
         facts["cosolvent"] = fact
     return [
