@@ -8,6 +8,7 @@ from solvus.files.options import Options
 from solvus.files.traces import choose_channels, read_traces
 from tests.support.contract import answer, refused
 from tests.support.traces import COLUMNS, equation_1
+from tests.support.workbooks import xlsx
 
 TIME = np.arange(0.0, 5400, 6)
 SIGNAL = np.round(1000 * equation_1(TIME, COLUMNS["cir"], 9e-9, 0.007, 0.9), 3)
@@ -158,3 +159,15 @@ def test_conditions_on_every_row_are_neither_the_time_nor_the_signal():
     (channel,) = choose_channels(found.channels, None)
     assert (channel.name, channel.time[0]) == ("Signal", 60)
     assert found.conditions == pytest.approx({"temperature": 313.15, "pressure": 15e6})
+
+
+def test_a_hidden_sheet_is_passed_over():
+    def hide(book):
+        book["Old"].sheet_state = "hidden"
+
+    sheets = {
+        name: [["Time (s)", "Signal"], *([t, level] for t in range(5))]
+        for name, level in (("Old", 1), ("New", 2))
+    }
+    (channel,) = read_traces(xlsx(sheets, hide), Options()).channels
+    assert channel.signal.tolist() == [2] * 5

@@ -62,7 +62,8 @@ def read_traces(content: bytes, options: Options) -> TraceFile:
         return TraceFile("andi", [_andi(content, options)])
     if packed_format(content):
         book = open_book(content, options)
-        return replace(_columns(book.sheets[0], options), format=book.format)
+        sheet = next((it for it in book.sheets if not it.hidden), book.sheets[0])
+        return replace(_columns(sheet, options), format=book.format)
     text = decode(content, options.encoding)[0]
     if re.search(r"^\[(?:LC |PDA Multi )?Chromatogram", text, re.MULTILINE):
         return TraceFile("shimadzu", _shimadzu(text, options))
