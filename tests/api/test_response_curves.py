@@ -110,6 +110,20 @@ def test_the_stated_fluid_and_solute_show_up_a_slip(api):
     assert "the radius is the diameter" in diameter["warnings"][0]["detail"]
 
 
+def test_a_dataset_that_grows_keeps_its_own_cosolvents(api):
+    data = {
+        "temperature": 313,
+        "pressure": 2e7,
+        "diffusivity": 6e-9,
+        "cosolvents": {"ethanol": 0.05},
+    }
+    body = {"solute": "x", "data": data, "cosolvent_definitions": {"ethanol": {"kij": 0.2}}}
+    answer(api.post("/datasets", json=body | {"name": "defined"}), 201)
+    answer(fit(api, PEAK, dataset="defined"), 201)
+    grown = answer(api.get("/datasets/defined"))
+    assert (grown["points"], grown["cosolvent_definitions"]["ethanol"]["kij"]) == (2, 0.2)
+
+
 def test_results_grow_into_a_dataset_that_can_be_fitted(api):
     first = answer(
         fit(api, NOISY, solute="phenylbutazone", name="curves", metadata={"run": 1}), 201

@@ -59,7 +59,7 @@ def _definitions_document(definitions: Definitions) -> Json:
     return {name: component.stated() for name, component in definitions.items()}
 
 
-def _definitions_from(document: Json) -> dict[str, Cosolvent]:
+def definitions_from(document: Json) -> dict[str, Cosolvent]:
     return {name: Cosolvent(**it) for name, it in document.get("cosolvent_definitions", {}).items()}
 
 
@@ -112,7 +112,7 @@ def columns_from(dataset: Record) -> dict[str, NDArray[Any]]:
 def measurements_from(dataset: Record, defined: Definitions | None = None) -> Measurements:
     """`defined` cosolvents come before the dataset's own."""
     columns, quantity = columns_from(dataset), dataset.document["quantity"]
-    points = points_from(columns, _definitions_from(dataset.document) | dict(defined or {}))
+    points = points_from(columns, definitions_from(dataset.document) | dict(defined or {}))
     uncertainty = columns.get("uncertainty", np.full(len(points), np.nan))
     return Measurements(points, quantity, columns[quantity], uncertainty)
 
@@ -289,7 +289,7 @@ def parameter_set_from(record: Record) -> ParameterSet:
         solvent_ranges=document["solvent_ranges"] or dict.fromkeys(document["solvents"], overall),
         undetermined=tuple(document["undetermined"]),
         cosolvents=tuple(document.get("cosolvents", ())),
-        cosolvent_definitions=_definitions_from(document),
+        cosolvent_definitions=definitions_from(document),
         caveat=document.get("caveat"),
         method_error=MethodError(**stored) if (stored := document.get("method_error")) else None,
         spread=_spread_from(document, model),

@@ -178,11 +178,8 @@ def _save(setup: CurveSetup, series: Series, store: Store) -> Record:
     store.check_may_write()
     measured = {"diffusivity": series.diffusivity, "uncertainty": series.standard_error}
     columns = _state(setup) | {name: np.array([value]) for name, value in measured.items()}
-    solute, metadata, name = (
-        setup.solute.document() if setup.solute else {},
-        setup.metadata,
-        setup.name,
-    )
+    solute = setup.solute.document() if setup.solute else {}
+    metadata, name, defined = setup.metadata or {}, setup.name, None
     if setup.dataset is not None:
         if not looks_like_id(setup.dataset) and "@" not in setup.dataset:
             # Else two results that came together would each be added to the same earlier version.
@@ -192,9 +189,11 @@ def _save(setup: CurveSetup, series: Series, store: Store) -> Record:
         if setup.solute:
             solute = same_solute(setup.solute, earlier)
         columns = _joined(documents.columns_from(earlier), columns)
-        solute, metadata = earlier.solute | solute, earlier.metadata | (metadata or {})
+        solute, metadata = earlier.solute | solute, earlier.metadata | metadata
+        defined = documents.definitions_from(earlier.document)
         name = name or next((label.name for label in earlier.labels), None)
-    return store.save_datasets([documents.dataset_record(solute, columns, metadata or {})], name)[0]
+    record = documents.dataset_record(solute, columns, metadata, defined)
+    return store.save_datasets([record], name)[0]
 
 
 def _joined(earlier: Columns, row: Columns) -> Columns:
