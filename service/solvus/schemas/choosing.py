@@ -8,7 +8,7 @@ from solvus.schemas.base import Reference, Schema, Text, invalid, listed, reads
 from solvus.schemas.constants import interval
 from solvus.schemas.cosolvents import Cosolvents
 from solvus.schemas.data import Solvents, check_blend
-from solvus.schemas.evaluating import Confidence
+from solvus.schemas.evaluating import DEFAULT_CONFIDENCE, Confidence
 from solvus.schemas.saving import DataChoice
 from solvus.units import dimensions as of
 
@@ -38,7 +38,7 @@ class PlanRequest(Schema):
     count: Annotated[
         int, *reads(_read_count, {"type": "integer", "minimum": 1, "maximum": _MOST_PLANNED})
     ] = 3
-    confidence: Confidence = 0.95
+    confidence: Confidence = DEFAULT_CONFIDENCE
 
     @model_validator(mode="after")
     def _is_one_solvent(self) -> Self:

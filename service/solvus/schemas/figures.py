@@ -15,7 +15,7 @@ from solvus.schemas.base import FieldError, Flag, Schema, Text, choice, invalid,
 from solvus.schemas.constants import interval
 from solvus.schemas.cosolvents import Cosolvents
 from solvus.schemas.curves import MAX_CURVES
-from solvus.schemas.evaluating import Confidence
+from solvus.schemas.evaluating import DEFAULT_CONFIDENCE, Confidence
 from solvus.schemas.quantities import column
 from solvus.schemas.solute import SoluteField
 from solvus.units import dimensions as of
@@ -65,7 +65,7 @@ class FitFigure(FigureLook):
     scale: Annotated[str, *choice("scale", "log", "linear")] | None = Field(
         None, description="Of the solubility or diffusivity, in isotherms, parity and map."
     )
-    confidence: Confidence = Field(0.95, description="The level of the interval.")
+    confidence: Confidence = Field(DEFAULT_CONFIDENCE, description="The level of the interval.")
     temperature: Annotated[Floats, *column(of.TEMPERATURE, positive=True)] | None = Field(
         None, description=f"Up to {MOST_GROUPS} isotherms to draw; or the two ends of a map."
     )

@@ -21,9 +21,7 @@ from solvus.schemas.base import (
     reads,
 )
 from solvus.schemas.cosolvents import CosolventsOfPoints, Definitions, as_columns
-from solvus.schemas.data import (
-    check_blend,
-)
+from solvus.schemas.data import check_blend
 from solvus.schemas.quantities import (
     broadcast,
     check_batch,
@@ -31,8 +29,6 @@ from solvus.schemas.quantities import (
     column,
 )
 from solvus.units import dimensions as of
-
-_GRID_AXES = ("temperature", "pressure", "density", "enthalpy", "entropy", "vapor_fraction")
 
 
 class Format(StrEnum):
@@ -56,7 +52,7 @@ class WithDerivatives(FormatChoice):
 
 def _on_grid(arrays: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
     """Every pair of the first two state variables. The second varies fastest."""
-    axes = [name for name in _GRID_AXES if name in arrays][:2]
+    axes = [name for name in STATE_VARIABLES if name in arrays][:2]
     if len(axes) < 2:
         return arrays  # The request is refused for the variable that it lacks.
     for name, values in arrays.items():
