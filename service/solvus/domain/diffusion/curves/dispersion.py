@@ -39,6 +39,10 @@ class Experiment:
     molar_mass: float | None = None
     """The solute's, in kg/mol."""
 
+    def solvent_velocity(self, given: float | None) -> float | None:
+        """The one to calculate with. In Taylor dispersion, the peak itself gives it."""
+        return given if self.method is Method.CIR else None
+
 
 def diffusivities(column: Column, velocity: float | None, transit: float, sigma: float) -> Floats:
     """The two diffusion coefficients in m2/s that give a peak its time tR and width sigma, in s.

@@ -193,17 +193,11 @@ def _fit_shape(stretch: _Stretch, whole: _WholeFit, deficit: float, expects_tail
     influence[:, core[used]] += direct
     covariance = long_run_variance(whole.residuals, len(found)) * (influence @ influence.T)[1:, 1:]
 
-    neighbours = [
-        value
-        for size, centre, width in zip(
-            found[3:-terms:3] / height, *np.exp([found[4:-terms:3], found[5:-terms:3]]), strict=True
-        )
-        for value in (
-            size * width / sigma * _ROOT_TWO_PI,
-            (centre - transit) / sigma,
-            np.log(width / sigma),
-        )
-    ]
+    neighbours = []
+    for size, *logarithms in found[3:-terms].reshape(-1, 3):
+        centre, width = np.exp(logarithms)
+        area = size / height * width / sigma * _ROOT_TWO_PI
+        neighbours += [area, (centre - transit) / sigma, np.log(width / sigma)]
     shape = examine_shape(
         (time - transit) / sigma,
         signal / height,

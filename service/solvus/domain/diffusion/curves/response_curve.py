@@ -118,7 +118,7 @@ def fit_response(experiment: Experiment, trace: Trace, expects_tail: bool = Fals
     '7.5e-09'
     """
     column = experiment.column
-    measured = trace.velocity if experiment.method is Method.CIR else None
+    measured = experiment.solvent_velocity(trace.velocity)
     hold_up = measured and column.length / measured
     with np.errstate(all="ignore"):
         peaks, suspects = find_trace_peaks(trace.time, trace.signal)

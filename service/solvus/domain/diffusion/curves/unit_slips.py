@@ -94,9 +94,12 @@ def implausibility(
     'D is not between the 1e-11 and 2e-07 m2/s that any dense fluid allows.'
     """
     column, fluid = experiment.column, experiment.fluid
-    flow = velocity if velocity and experiment.method is Method.CIR else column.length / transit
+    measured = experiment.solvent_velocity(velocity)
+    flow = measured or column.length / transit
+    with np.errstate(all="ignore"):
+        diffusivity = diffusivities(column, measured, transit, sigma)[0]
     least, most = diffusivity_limits(fluid, experiment.molar_mass)
-    if not least < _diffusivity(experiment, velocity, transit, sigma) < most:
+    if not least < diffusivity < most:
         whose = "this fluid allows" if fluid else "any dense fluid allows"
         whom = " a solute of this molar mass" if fluid and experiment.molar_mass else ""
         return f"D is not between the {least:.2g} and {most:.2g} m2/s that {whose}{whom}."
@@ -140,11 +143,3 @@ def likely_slip(
             continue
         found.append(slip.words)
     return f" Likely, {'; or else '.join(found[:2])}." if found else ""
-
-
-def _diffusivity(
-    experiment: Experiment, velocity: float | None, transit: float, sigma: float
-) -> float:
-    measured = velocity if experiment.method is Method.CIR else None
-    with np.errstate(all="ignore"):
-        return float(diffusivities(experiment.column, measured, transit, sigma)[0])
