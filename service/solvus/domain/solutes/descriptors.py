@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solvus.domain.errors import SolvusError
 from solvus.domain.numerics.arrays import Floats
+from solvus.domain.solutes.covering import matches
 from solvus.domain.solutes.structure import Structure, quiet_toolkit, read_inchi
 
 if TYPE_CHECKING:
@@ -143,9 +143,7 @@ def describe_as_drawn(molecule: "Mol") -> Description:
         molecule = _as_acid(molecule)
     size = molecule.GetNumHeavyAtoms()
     log_p, refractivity = rdMolDescriptors.CalcCrippenDescriptors(molecule)
-    counts: dict[str, float] = {
-        name: len(molecule.GetSubstructMatches(it)) for name, it in _patterns().items()
-    }
+    counts: dict[str, float] = {name: len(matches(molecule, it)) for name, it in _GROUPS.items()}
     counts |= {
         "free_donors": max(sum(counts[it] for it in _DONORS) - counts["inner_hydrogen_bond"], 0),
         "heavy_atoms": size,
@@ -170,15 +168,8 @@ def describe_as_drawn(molecule: "Mol") -> Description:
         "salt": float(len(Chem.GetMolFrags(molecule)) > 1 and not is_complex),
     }
     fragments, repeats = _fragments(molecule)
-    is_organic = molecule.HasSubstructMatch(Chem.MolFromSmarts("[#6;!H0,$(*~[#6])]"))
+    is_organic = bool(matches(molecule, "[#6;!H0,$(*~[#6])]"))
     return Description(descriptors, fragments, elements, is_organic, size, repeats)
-
-
-@cache
-def _patterns() -> dict[str, "Mol"]:
-    from rdkit import Chem
-
-    return {name: Chem.MolFromSmarts(smarts) for name, smarts in _GROUPS.items()}
 
 
 def _dried(molecule: "Mol") -> "Mol":
@@ -209,13 +200,11 @@ def _as_acid(molecule: "Mol") -> "Mol":
 
 def _longest_conjugation(molecule: "Mol") -> int:
     """The atoms of its largest conjugated system, less one."""
-    systems: dict[int, set[int]] = {}
-    for bond in molecule.GetBonds():
-        if bond.GetIsConjugated():
-            first, second = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()
-            joined = systems.get(first, {first}) | systems.get(second, {second})
-            systems |= dict.fromkeys(joined, joined)
-    return max(map(len, systems.values()), default=1) - 1
+    from rdkit import Chem
+
+    conjugated = [bond.GetIdx() for bond in molecule.GetBonds() if bond.GetIsConjugated()]
+    systems = Chem.GetMolFrags(Chem.PathToSubmol(molecule, conjugated))
+    return max(map(len, systems), default=1) - 1
 
 
 def _fragments(molecule: "Mol") -> tuple[dict[int, int], int]:

@@ -9,8 +9,8 @@ from typing import Any
 from solvus.domain.errors import ErrorCode, SolvusError
 
 # J/(mol K). It gives back the estimated enthalpies in Su and Chen's Table 6.
-_FUSION_ENTROPY = 56.5
-_COHESION = ("vaporization_energy", "liquid_molar_volume", "solubility_parameter")
+FUSION_ENTROPY = 56.5
+COHESION = ("vaporization_energy", "liquid_molar_volume", "solubility_parameter")
 
 
 class Origin(StrEnum):
@@ -100,7 +100,7 @@ def supply(given: Mapping[str, float], *offers: Mapping[str, Supplied]) -> dict[
         supplied |= {name: it for name, it in offered.items() if name not in known()}
         supplied |= _missing_cohesion_property(known(), supplied)
     if "melting_temperature" in known() and "fusion_enthalpy" not in known():
-        enthalpy = _FUSION_ENTROPY * known()["melting_temperature"]
+        enthalpy = FUSION_ENTROPY * known()["melting_temperature"]
         source = "Yalkowsky's entropy of fusion of a rigid molecule, 56.5 J/(mol K)"
         supplied["fusion_enthalpy"] = Supplied(enthalpy, Origin.ESTIMATED, source)
     return supplied
@@ -110,16 +110,16 @@ def _missing_cohesion_property(
     known: Mapping[str, float], supplied: Mapping[str, Supplied]
 ) -> dict[str, Supplied]:
     """The energy is the volume times the square of the solubility parameter."""
-    match [known.get(name) for name in _COHESION]:
+    match [known.get(name) for name in COHESION]:
         case [None, float(volume), float(parameter)]:
-            name, value = _COHESION[0], volume * parameter * parameter
+            name, value = COHESION[0], volume * parameter * parameter
         case [float(energy), None, float(parameter)]:
-            name, value = _COHESION[1], energy / parameter / parameter
+            name, value = COHESION[1], energy / parameter / parameter
         case [float(energy), float(volume), None]:
-            name, value = _COHESION[2], sqrt(energy / volume)
+            name, value = COHESION[2], sqrt(energy / volume)
         case _:
             return {}
-    others = [other for other in _COHESION if other != name]
+    others = [other for other in COHESION if other != name]
     rough = any(it in supplied and supplied[it].origin is Origin.ESTIMATED for it in others)
     origin = Origin.ESTIMATED if rough else Origin.DERIVED
     return {name: Supplied(value, origin, f"From the {' and '.join(others)}")}

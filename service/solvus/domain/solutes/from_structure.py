@@ -13,12 +13,11 @@ from solvus.domain.errors import SolvusError
 from solvus.domain.numerics.constants import R
 from solvus.domain.solutes import critical, volatility
 from solvus.domain.solutes.covering import UncoveredError
-from solvus.domain.solutes.estimates import GroupMethod, Origin, Supplied
+from solvus.domain.solutes.estimates import COHESION, GroupMethod, Origin, Supplied
 from solvus.domain.solutes.fedors import fedors_counts
 from solvus.domain.solutes.structure import Structure
 from solvus.domain.solutes.unifac import unifac_counts, unifac_equivalents
 
-_COHESION = ("vaporization_energy", "liquid_molar_volume", "solubility_parameter")
 _CRITICAL = ("critical_temperature", "critical_pressure", "acentric_factor")
 _SUBLIMATION = ("sublimation_pressure", "sublimation_enthalpy")
 _TABLE_TEMPERATURES = np.arange(280.0, 481.0, 20.0)
@@ -83,7 +82,7 @@ def estimate_all(
     by_unifac = partial(_by_unifac, found, structure, unifac)
     by_boiling_point = partial(_from_boiling_point, found, structure, known)
     for method, step, names in (
-        ("Fedors' method", by_fedors, (fedors.field, *_COHESION)),
+        ("Fedors' method", by_fedors, (fedors.field, *COHESION)),
         ("UNIFAC", by_unifac, (unifac.field, "uniquac_r", "uniquac_q")),
         ("Fedors' critical volume", critical_volume, ("critical_volume",)),
         ("Hofmann's method", solid_volume, ("solid_molar_volume",)),

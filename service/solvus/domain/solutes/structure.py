@@ -250,6 +250,10 @@ def _with_hydrogen_moved(molecule: "Mol", path: tuple[int, ...]) -> "Mol | None"
         if not (bond := moved.GetBondBetweenAtoms(*ends)).GetIsAromatic():
             bond.SetBondType(order)
             bond.SetStereo(Chem.BondStereo.STEREONONE)
+    if not any(moved.GetAtomWithIdx(it).IsInRing() for it in path):
+        # No ring changes, and finding them all anew for each amide of a chain takes long.
+        moved.UpdatePropertyCache()
+        return moved
     return None if Chem.SanitizeMol(moved, catchErrors=True) else moved
 
 

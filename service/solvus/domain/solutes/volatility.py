@@ -7,6 +7,7 @@ import numpy as np
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import R, atm
 from solvus.domain.solutes.covering import cover, matches, single_molecule
+from solvus.domain.solutes.estimates import FUSION_ENTROPY
 from solvus.domain.solutes.structure import Structure
 
 # Stein and Brown's increments in K, by SMARTS, in order of preference.
@@ -94,7 +95,8 @@ def myrdal_yalkowsky_pressure(
     to_boiling = (boiling - temperature) / temperature
     boiling_term = (86 + 0.4 * torsions + 1421 * hydrogen_bonding) * to_boiling
     heat_capacity_term = (90 + 2.1 * torsions) * (to_boiling - np.log(boiling / temperature))
-    melting_term = (56.5 + 9.2 * torsions) * np.maximum(melting - temperature, 0) / temperature
+    melting_entropy = FUSION_ENTROPY + 9.2 * torsions
+    melting_term = melting_entropy * np.maximum(melting - temperature, 0) / temperature
     return np.asarray(atm * np.exp(-(boiling_term + heat_capacity_term + melting_term) / R))
 
 
