@@ -140,3 +140,9 @@ def test_a_column_of_solvents_prevails_over_the_option():
     found = reading(text, solute="x", solvent="co2")
     assert found.blocks[0].columns["solvent"].tolist() == ["co2", "ethanol"]
     assert [(it.code, it.option) for it in found.notices] == [("option_ignored", "solvent")]
+
+
+@pytest.mark.parametrize("title", ["y x 10^1 900 psi", "y run 1 900 psi"])
+def test_a_number_before_a_pressure_is_not_always_its_thousands(title):
+    text = f"T (K)\t{title}\n308\t0.1\n318\t0.2"
+    assert columns(text)["pressure"] == pytest.approx([900 * PSI] * 2)

@@ -33,7 +33,7 @@ _UNIT_FIRST = re.compile(
     r"(?i)\b(?:[TP]|temperature|pressure) ?[/(\[] ?(K|°C|[Mk]Pa|bar|atm|psi)[)\]]? ?[=:]? ?"
     r"(\d+(?:[.,]\d+)?)(?![\d^]|[.,]\d| ?(?:[K°%-]|[CF]\b|[Mk]Pa|bar|atm|psi|mol|wt))"
 )
-_SPACED_THOUSANDS = re.compile(r"(?<![\w.,])(\d\d?) (\d{3})(?= ?(?:psi|[kK][Pp]a))")
+_SPACED_THOUSANDS = re.compile(r"(?<![\w.,^-])(?<!run )(\d\d?) (\d{3})(?= ?(?:psi|[kK][Pp]a))")
 _ALCOHOL = re.compile(r"(?:\d|n|iso|tert)?_?(?:prop|but|pent|hex|oct)an(?:_\d_)?ol")
 
 
