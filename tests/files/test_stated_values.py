@@ -20,12 +20,7 @@ def columns(text, **options):
 @pytest.mark.parametrize(
     ("written", "pressure"),
     [
-        ("3,000 psi", 3000 * PSI),
         ("3 500 psi", 3500 * PSI),
-        ("15,000 psi", 15000 * PSI),
-        ("20,000 kPa", 2e7),
-        ("20.000 kPa", 2e7),
-        ("1,200 bar", 1.2e8),
         ("10,125 MPa", 10.125e6),
         ("101.325 kPa", 101325),
         ("2e7 Pa", 2e7),
@@ -39,9 +34,14 @@ def test_a_pressure_in_a_note_or_a_title(written, pressure):
 
 def test_the_table_tells_what_a_comma_in_a_note_is():
     assert columns(f"At 1,013 bar\n{ISOBAR.replace('.', ',')}")["pressure"] == [101300] * 2
-    unclear = "At 1,013 bar\nT (K)\t10^4 y\n308\t1\n318\t2"
-    assert refusal(unclear, solute="x").context["option"] == "decimal"
-    assert columns(unclear, decimal="point")["pressure"] == [1.013e8] * 2
+
+
+@pytest.mark.parametrize(
+    "written", ["3,000 psi", "15,000 psi", "20,000 kPa", "20.000 kPa", "1,200 bar"]
+)
+def test_a_mark_that_may_set_off_thousands_is_not_taken_for_a_decimal_one(written):
+    for text in (f"At {written}\n{ISOBAR}", ISOBAR.replace("y", f"y at {written}")):
+        assert written in refusal(text, solute="x").cause
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from solvus.data.library import library
+from solvus.domain.errors import ErrorCode, SolvusError, quoted
 from solvus.domain.fluids.solvents import find_solvent, solvent_name
 from solvus.domain.numerics.constants import atm
-from solvus.files.numbers import plain, read_numbers
+from solvus.files.numbers import plain
 from solvus.files.scaling import EXPECTED
 from solvus.files.scopes import (
     A_LIQUID,
@@ -92,12 +93,14 @@ def in_si(written: str, decimal_mark: str | None = None) -> float:
         return np.nan
     number = float(digits.replace(",", "."))
     if unit.measures == "pressure" and _MAY_BE_THOUSANDS.fullmatch(digits):
-        # 3,000 psi and 10,125 MPa have one plausible reading. For 15,000 psi, the table tells.
+        # The mark of 10,125 MPa can only be a decimal one. That of 1,013 bar must be the table's.
         size, expected = number * unit.conversion.scale, EXPECTED[Role.PRESSURE]
-        if size < expected.lowest:
-            number = float(re.sub("[.,]", "", digits))
-        elif 1000 * size <= expected.highest and "," in digits:
-            number = read_numbers([digits], decimal_mark, None).values[0]
+        is_decimal = size >= expected.lowest and ("." in digits or decimal_mark == ",")
+        if not is_decimal and 1000 * size <= expected.highest:
+            cause = (
+                f"In {quoted(written)}, the mark may set off thousands. If so, write it without."
+            )
+            raise SolvusError(ErrorCode.AMBIGUOUS_FILE, cause)
     return float(unit.conversion.to_si(np.array(number)))
 
 
