@@ -36,11 +36,7 @@ class Written:
 
 
 def read_written(raw: object, *, nullable: bool = False) -> Written:
-    unit = None
-    if isinstance(raw, dict):
-        if raw.keys() != {"value", "unit"} or not isinstance(raw["unit"], str):
-            raise invalid('A quantity with a unit is written {"value": ..., "unit": "..."}.')
-        raw, unit = raw["value"], raw["unit"].strip()
+    raw, unit = _apart(raw) if isinstance(raw, dict) else (raw, None)
     if not isinstance(raw, list | np.ndarray):
         value, unit = _read_item(raw, unit)
         return Written(np.array(value), {unit: np.array(True)})
@@ -51,6 +47,17 @@ def read_written(raw: object, *, nullable: bool = False) -> Written:
             refuse_where(~(np.abs(values) < 1e308), _NOT_FINITE)
             return Written(values, {unit: np.ones(len(raw), dtype=bool)})
     return _read_items(list(raw), unit, nullable)
+
+
+def read_number(raw: object) -> tuple[float, str | None]:
+    """One value as it is written, and its unit. It refuses a list or a range."""
+    return _read_item(*_apart(raw)) if isinstance(raw, dict) else _read_item(raw, None)
+
+
+def _apart(raw: dict[str, object]) -> tuple[object, str | None]:
+    if raw.keys() != {"value", "unit"} or not isinstance(unit := raw["unit"], str):
+        raise invalid('A quantity with a unit is written {"value": ..., "unit": "..."}.')
+    return raw["value"], unit.strip()
 
 
 def check_list_length(length: int) -> None:
@@ -91,6 +98,9 @@ def _read_items(raw: list[object], unit: str | None, nullable: bool) -> Written:
 
 def _read_item(raw: object, unit: str | None) -> tuple[float, str | None]:
     if isinstance(raw, str):
+        # Mere digits are the commonest, and need no pattern.
+        if len(raw) < 30 and raw.isascii() and raw.replace(".", "", 1).isdigit():
+            return float(raw), unit
         text = _LOST_PLUS.sub("+", raw.strip().replace("\N{MINUS SIGN}", "-"))
         parts = _NUMBER_AND_UNIT.fullmatch(text) if len(text) <= LONGEST_TEXT else None
         if parts is None or _REST_OF_A_NUMBER.match(parts[2]):
