@@ -1,5 +1,7 @@
 """One bare value, for a spreadsheet's cell."""
 
+import numpy as np
+
 from solvus.domain.errors import ErrorCode, SolvusError, not_one_of
 from solvus.files.writers import cell_text
 from solvus.schemas.cells import Cell, PredictedCell
@@ -23,7 +25,7 @@ def as_text(answer: Evaluation, cell: Cell | None) -> str:
         detail = "format=text gives one number. For derivatives, use format=csv."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("derivatives",))
     name = _chosen_column(answer, cell)
-    values = answer.columns[name]
+    values = np.ravel(answer.columns[name])
     if len(values) > 1:
         detail = "format=text gives one number. For several points, use format=csv."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("format",))

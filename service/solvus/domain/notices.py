@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from functools import lru_cache
 from typing import Any
 
 from solvus.domain.numerics.arrays import Mask, indices_of
@@ -97,12 +98,21 @@ def notice_where(points: Mask, code: WarningCode, detail: str) -> list[Notice]:
     >>> notice_where(np.array([False, True]), WarningCode.GAS_PHASE, "A gas.")[0].indices
     (1,)
     """
+    if not points.ndim:
+        return [_of_only_point(code, detail)] if points else []
     indices = indices_of(points)
     return [Notice(code, detail, tuple(indices))] if indices else []
 
 
+@lru_cache(maxsize=256)
+def _of_only_point(code: WarningCode, detail: str) -> Notice:
+    return Notice(code, detail, (0,))
+
+
 def merged(notices: list[Notice]) -> list[Notice]:
     """One notice for each code, in order of first appearance, with all its words and points."""
+    if len(notices) < 2:
+        return [*notices]
     by_code: dict[WarningCode, Notice] = {}
     for notice in notices:
         if (first := by_code.setdefault(notice.code, notice)) is notice:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from solvus.answers.base import Json
@@ -22,6 +23,7 @@ Columns = Mapping[str, NDArray[Any]]
 @dataclass(slots=True)
 class Evaluation:
     columns: Columns
+    """Those of a single point may be numbers."""
     cosolvents: Columns
     units: Mapping[str, str]
     is_batch: bool
@@ -70,11 +72,11 @@ class Evaluation:
         }
 
     def _shaped(self, columns: Columns) -> Json:
-        return dict(columns) if self.is_batch else {name: it.item() for name, it in columns.items()}
+        return dict(columns) if self.is_batch else _as_numbers(columns)
 
     def as_table(self) -> Table:
         columns = {**self.columns, **as_columns(self.cosolvents)}
-        cells = {name: column.tolist() for name, column in columns.items()}
+        cells = {name: np.ravel(column).tolist() for name, column in columns.items()}
         size = len(next(iter(cells.values())))
         cells |= {name: [text] * size for name, text in self.labels.items()}
         for name, column in self.groups.get("derivatives", {}).items():
@@ -89,6 +91,10 @@ class Evaluation:
         cells |= {"warnings": warnings, "error": errors}
         order = [*first, "warnings", "error", *last]
         return [(column_title(name, self.units), cells[name]) for name in order]
+
+
+def _as_numbers(columns: Columns) -> Json:
+    return {name: it.item() if type(it) is np.ndarray else it for name, it in columns.items()}
 
 
 @lru_cache(maxsize=256)

@@ -15,7 +15,7 @@ from solvus.domain.fluids.co2_pressure import co2_pressure
 from solvus.domain.fluids.conditions import Points, PropertySource
 from solvus.domain.models.model import Kind
 from solvus.domain.notices import merged
-from solvus.domain.numerics.arrays import Mask
+from solvus.domain.numerics.arrays import Mask, as_column
 from solvus.domain.solubility.mixed_solids import mix
 from solvus.schemas.cosolvents import as_columns
 from solvus.schemas.evaluating import MixtureRequest, PredictionRequest
@@ -120,7 +120,7 @@ def _flags(marked: Mask | None, result: analysis.Prediction) -> NDArray[Any]:
     """None where it cannot be judged: with no range, or at a point that failed."""
     if marked is not None and not result.errors:
         return marked
-    size = len(result.conditions.temperature)
-    shown = np.full(size, None) if marked is None else marked.astype(object)
+    size = result.conditions.temperature.size
+    shown = np.full(size, None) if marked is None else as_column(marked).astype(object)
     shown[list(result.errors)] = None
     return shown

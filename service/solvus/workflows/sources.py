@@ -36,7 +36,7 @@ from solvus.workflows.identity import entry_of, structure_by_name
 from solvus.workflows.solutes import completed_for, require_entry
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Source:
     """Parameters, and what an answer says of whence they came."""
 

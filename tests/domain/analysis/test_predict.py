@@ -33,6 +33,10 @@ def codes_at(prediction, index):
     return codes, prediction.errors[index].code if index in prediction.errors else None
 
 
+def as_columns(found):
+    return {name: np.ravel(it) for name, it in found.items()}
+
+
 @pytest.mark.parametrize("name", [name for name, it in MODELS.items() if it.takes_numbers])
 def test_a_point_alone_is_as_in_a_batch(name):
     model = MODELS[name]
@@ -59,3 +63,10 @@ def test_a_point_alone_is_as_in_a_batch(name):
             np.testing.assert_allclose(alone.columns[column], found[[index]], rtol=1e-13)
         for variable, marked in batch.extrapolation.by_variable.items():
             assert alone.extrapolation.by_variable[variable].tolist() == [marked[index]]
+
+        numbers = predict(parameters, Points.one_in_co2(*STATES[index]))
+        assert numbers.notices == alone.notices
+        assert codes_at(numbers, 0) == codes_at(alone, 0)
+        np.testing.assert_equal(as_columns(numbers.columns), alone.columns)
+        outside = as_columns(numbers.extrapolation.by_variable)
+        np.testing.assert_equal(outside, alone.extrapolation.by_variable)

@@ -1,18 +1,27 @@
 """Prediction intervals: where a new measurement, on an isotherm of its own, should fall."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 import scipy
 
-from solvus.domain.analysis.method_variance import with_method_variance
-from solvus.domain.fluids.conditions import COSOLVENT_PREFIX, Conditions
+from solvus.domain.analysis.method_variance import LOGARITHMIC, with_method_variance
+from solvus.domain.fluids.conditions import Conditions
 from solvus.domain.models.design import Design
 from solvus.domain.models.model import Kind, Model
 from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.models.series import noise_shape, pressure_level, series_numbers
-from solvus.domain.numerics.arrays import Floats, Mask, rows_by_label
+from solvus.domain.numerics.arrays import (
+    Floats,
+    Mask,
+    at_least,
+    at_most,
+    positive_part,
+    rows_by_label,
+    stacked,
+)
 from solvus.domain.regression.spread import Spread
 
 # The drift of a curve that meets its data exactly.
@@ -42,7 +51,10 @@ class Variance:
     def of_curve(self) -> Floats:
         """The part that more measurements can lower."""
         slopes = self.slopes.T
-        found: Floats = np.einsum("i...,i...", self.covariance.dot(slopes), slopes)
+        moved = self.covariance.dot(slopes)
+        found: Floats = (
+            np.einsum("ij,ij->j", moved, slopes) if slopes.ndim > 1 else moved.dot(slopes)
+        )
         return found
 
 
@@ -58,27 +70,29 @@ def scatter_variance(spread: Spread, at: Conditions) -> Floats:
     return spread.noise**2 * shape + spread.offset**2 * (1 + tilt)
 
 
-def variance(parameters: ParameterSet, spread: Spread, at: Conditions, slopes: Floats) -> Variance:
+def variance(
+    parameters: ParameterSet, spread: Spread, at: Conditions, slopes: Iterable[Floats | float]
+) -> Variance:
     """The parts of a new measurement's variance, from the `slopes` of `evaluate_with_slopes`.
 
     Each side of each variable adds a slope, which is 0 within the range of the data and grows with
     the distance beyond it, at the set's `drift_rates`. Further slopes are for what the data of a
     fit leave open within that range.
     """
-    if parameters.drift_rates:
-        variables = at.variables()
-        drifts: list[Floats] = []
-        for name, rate in parameters.drift_rates.items():
-            lowest, highest = parameters.range[name]
-            values = variables[name] if name in variables else np.zeros_like(at.temperature)
-            if name == "temperature" or name.startswith(COSOLVENT_PREFIX):
-                drifts += rate * (lowest - values), rate * (values - highest)
-            else:
-                drifts += rate * np.log(lowest / values), rate * np.log(values / highest)
-        slopes = np.concatenate([slopes, np.fmax(drifts, 0.0)])
+    rows = [*slopes]
+    variables = at.variables() if parameters.drift_rates else {}
+    for name, rate in parameters.drift_rates.items():
+        lowest, highest = parameters.range[name]
+        values = variables[name] if name in variables else np.zeros_like(at.temperature)
+        if name in LOGARITHMIC:
+            below, above = np.log(lowest / values), np.log(values / highest)
+        else:
+            below, above = lowest - values, values - highest
+        rows += positive_part(rate * below), positive_part(rate * above)
     if (design := parameters.design) and (design.fractions or design.low_edges):
-        slopes = np.concatenate([slopes, _doubts(parameters.model, design, at)])
-    return Variance(slopes.T, parameters.covariance, scatter_variance(spread, at))
+        rows += _doubts(parameters.model, design, at)
+    matrix = stacked(rows, at.temperature.shape)
+    return Variance(matrix.T, parameters.covariance, scatter_variance(spread, at))
 
 
 def _doubts(model: Model, design: Design, at: Conditions) -> list[Floats]:
@@ -113,10 +127,9 @@ def half_width(spread: Spread, total_variance: Floats, confidence: float) -> Flo
     >>> half_width(spread, np.array([1.0]), 0.95).round(3)  # Student's t, as in any table
     array([2.228])
     """
-    deviation = np.sqrt(np.maximum(total_variance, 0.0))
+    deviation = np.sqrt(at_least(total_variance, 0.0))
     quantile = spread.scale * _student_t(spread.degrees_of_freedom, confidence)
-    width: Floats = np.minimum(quantile * deviation, _WIDEST)
-    return width
+    return at_most(quantile * deviation, _WIDEST)
 
 
 def with_bounds(
@@ -130,13 +143,13 @@ def with_bounds(
     physical. The model is taken as linear in its coefficients over their uncertainty.
     """
     if spread := parameters.spread:
-        values, slopes = parameters.evaluate_with_slopes(at)
+        values, slopes = parameters.evaluate_with_rows(at)
         found = variance(parameters, spread, at, slopes)
         width = half_width(spread, found.of_curve + found.scatter, confidence)
     elif error := parameters.method_error:
         values, total = with_method_variance(parameters, error, at)
         quantile = _student_t(error.degrees_of_freedom, confidence)
-        width = np.minimum(quantile * np.sqrt(total), _WIDEST)
+        width = at_most(quantile * np.sqrt(total), _WIDEST)
     else:
         values = parameters.model.evaluate(parameters.values, at, parameters.solute)
         return values, *_borrowed_bounds(parameters, values, at, confidence)

@@ -12,7 +12,8 @@ from solvus.domain.models.series import noise_shape
 from solvus.domain.numerics.arrays import Floats, rows_by_label
 
 _NOISE_EXPONENT, _LEAST_WEIGHT = 2.5, 1 / 40
-_LOGARITHMIC = ("pressure", "density", "reduced_density", "viscosity")
+LOGARITHMIC = ("pressure", "density", "reduced_density", "viscosity")
+"""The variables whose distance from a range is taken as a logarithm."""
 
 
 def with_method_variance(
@@ -38,7 +39,7 @@ def with_method_variance(
     variables["reduced_density"] = at.density / critical_density
     for name, (lowest, highest, rate) in error.drifts.items():
         here = variables.get(name, 0.0 if name.startswith(COSOLVENT_PREFIX) else np.nan)
-        if name in _LOGARITHMIC:
+        if name in LOGARITHMIC:
             here, lowest, highest = np.log(here), np.log(lowest), np.log(highest)
         variance = variance + (rate * np.fmax(np.fmax(lowest - here, here - highest), 0.0)) ** 2
     return values, variance

@@ -23,7 +23,14 @@ from solvus.domain.models.model import Kind
 from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.models.ranges import Extrapolation, find_outside
 from solvus.domain.notices import Notice, WarningCode, merged, notice_where
-from solvus.domain.numerics.arrays import Floats, Mask, any_marked, as_column, indices_of
+from solvus.domain.numerics.arrays import (
+    Floats,
+    Mask,
+    all_marked,
+    any_marked,
+    as_column,
+    indices_of,
+)
 from solvus.domain.numerics.time_limit import in_blocks
 from solvus.domain.solubility import measures
 
@@ -51,7 +58,8 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
     """The set's quantity at each point, in SI, with its interval, errors and warnings.
 
     One point takes the same steps as a million, and every check is made on every call. A caller
-    in a loop should keep the parameter set, which holds what does not depend on the point.
+    in a loop should keep the parameter set, which holds what does not depend on the point. For
+    `Points.one_in_co2`, any of the results may be numbers in place of columns.
 
     Bartle's equation at 700 kg/m3 and 100 bar is y = exp(A + B/T)/100:
 
@@ -63,48 +71,50 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
     >>> predict(parameters, Points(*state, {"density": np.array([700.0])})).columns["mole_fraction"]
     array([0.01])
     """
-    model, solute = parameters.model, parameters.solute
+    model, solute, kind = parameters.model, parameters.solute, parameters.model.kind
     model.check_solute(solute)
+    if not model.takes_numbers:
+        points = points.as_columns()
     refused = _wrong_solvent(parameters, points)
-    if points.blend:
+    if points.blend.fractions:
         blend = points.blend.named_as(parameters.cosolvents)
         points = replace(points, blend=Blend.of(blend.fractions, parameters.cosolvent_definitions))
-        refused |= blend.errors(needs_co2=model.kind is Kind.SOLUBILITY)
+        refused |= blend.errors(needs_co2=kind is Kind.SOLUBILITY)
     refused = composition_errors(parameters, points) | refused
     source = _source_used(parameters, points)
     resolved = resolve_conditions(
         points,
         source if source is PropertySource.MIXTURE else parameters.property_source,
         model.solvent_property,
-        with_viscosity=model.kind is Kind.DIFFUSION,
+        with_viscosity=kind is Kind.DIFFUSION,
         prefer_given=True,
     )
     conditions = resolved.conditions
-    at = conditions.take(0) if len(points) == 1 and model.takes_numbers else conditions
+    is_column_of_one = conditions.temperature.shape == (1,) and model.takes_numbers
+    at = conditions.take(0) if is_column_of_one else conditions
     values, lower, upper = _in_blocks(parameters, at, confidence)
-    columns = {model.kind.quantity: values, "lower": lower, "upper": upper}
+    columns = {kind.quantity: values, "lower": lower, "upper": upper}
     columns |= _derived(parameters, values, at)
 
     of_solute = model.review_solute(conditions, solute)
     review = model.review(parameters.values, conditions, solute)
-    errors = _unphysical(model.kind, values) | of_solute.errors | review.errors
-    errors |= resolved.errors | refused
-    variables = at.variables()
-    for name in parameters.range:
-        if name in solute.properties:
-            variables[name] = np.full(len(points), solute.properties[name])
-    outside = find_outside(points, variables, parameters.range, parameters.solvent_ranges)
-    if parameters.design:
-        outside |= {name: outside[name] | it for name, it in parameters.design.outside(at).items()}
-    outside |= review.outside
-    extrapolation = Extrapolation({name: as_column(it) for name, it in outside.items()})
+    errors = {
+        **_unphysical(kind, values),
+        **of_solute.errors,
+        **review.errors,
+        **resolved.errors,
+        **refused,
+    }
+    beyond = outside = _outside(parameters, points, at) | review.outside
     if errors:
         errors, computed = dict(sorted(errors.items())), np.ones(len(points), dtype=bool)
         computed[list(errors)] = False
         columns = {name: np.where(computed, it, np.nan) for name, it in columns.items()}
         outside = {name: it & computed for name, it in outside.items()}
-        values = columns[model.kind.quantity]
-    columns = {name: as_column(it) for name, it in columns.items()}
+        values = columns[kind.quantity]
+    if is_column_of_one:
+        columns = {name: as_column(it) for name, it in columns.items()}
+        beyond = {name: as_column(it) for name, it in beyond.items()}
 
     notices = _range_notices(parameters, outside)
     notices += straying_notices(parameters, at, values, is_extrapolated=bool(notices))
@@ -113,8 +123,19 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
     if parameters.caveat:
         notices.append(Notice(WarningCode.ROUGH_ESTIMATE, parameters.caveat))
     return Prediction(
-        columns, conditions, extrapolation, source, errors, merged(notices), review.details
+        columns, conditions, Extrapolation(beyond), source, errors, merged(notices), review.details
     )
+
+
+def _outside(parameters: ParameterSet, points: Points, at: Conditions) -> dict[str, Mask]:
+    variables = at.variables()
+    for name, value in parameters.ranged_properties.items():
+        variables[name] = np.full(at.temperature.shape, value)
+    outside = find_outside(points, variables, parameters.range, parameters.solvent_ranges)
+    if parameters.design:
+        for name, marked in parameters.design.outside(at).items():
+            outside[name] = outside[name] | marked
+    return outside
 
 
 def _in_blocks(parameters: ParameterSet, at: Conditions, confidence: float) -> Sequence[Floats]:
@@ -182,6 +203,8 @@ def _derived(parameters: ParameterSet, values: Floats, at: Conditions) -> dict[s
 
 
 def _unphysical(kind: Kind, values: Floats) -> PointErrors:
+    if all_marked(is_physical := kind.is_physical(values)):
+        return {}
     return {
         index: SolvusError(
             ErrorCode.UNPHYSICAL_PREDICTION,
@@ -189,7 +212,7 @@ def _unphysical(kind: Kind, values: Floats) -> PointErrors:
             "point is far outside its range, or its constants are in other units.",
             ("pressure",),
         )
-        for index in indices_of(~kind.is_physical(values))
+        for index in indices_of(~is_physical)
     }
 
 

@@ -18,11 +18,11 @@ from solvus.domain.fluids.solvents import CO2_NAME
 from solvus.domain.models.model import Kind
 from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.notices import Notice, WarningCode, notice_where
-from solvus.domain.numerics.arrays import Floats, Mask, any_marked, as_column, same_label
+from solvus.domain.numerics.arrays import Floats, Mask, any_marked, same_label
 from solvus.domain.numerics.time_limit import check_time
 
 _FAR_FACTOR = 100.0
-_LEAST_RISE = 1.005
+_LEAST_RISE = float(np.log(1.005))
 # An isotherm is tried at these pressures in Pa, most closely where CO2 is most compressible.
 _RUNGS = 1e6 * np.r_[np.geomspace(0.01, 0.9, 12), np.arange(1, 12, 0.1), np.geomspace(12, 100, 40)]
 # Real isotherms rise up to here, and some fall again far above it.
@@ -75,29 +75,37 @@ def _is_below_data(parameters: ParameterSet, at: Conditions) -> Mask:
 
 def _turns_upward(parameters: ParameterSet, at: Conditions, asked: Mask) -> Mask:
     """Each point is looked up by its density, on the nearest isotherm that the set has tried."""
-    step = 1 + 9 * (at.temperature >= 400)
-    nearest, upward = np.rint(at.temperature / step) * step, asked & False
-    for kelvin in np.unique(nearest[asked]).tolist() if nearest.ndim else [float(nearest)]:
-        if kelvin not in parameters.isotherms_tried:
-            check_time()
-            parameters.isotherms_tried[kelvin] = _try_isotherm(parameters, kelvin)
-        densities, rises = parameters.isotherms_tried[kelvin]
-        if rises.any():
-            own = as_column(asked & (nearest == kelvin))
-            upward, density = as_column(upward), as_column(at.density)[own]
-            upward[own] = np.interp(density, densities, rises) > np.log(_LEAST_RISE)
+    step = 1.0 + 9.0 * (at.temperature >= 400)
+    nearest = np.rint(at.temperature / step) * step
+    if not asked.ndim:
+        return _rises(parameters, float(nearest), at.density)
+    upward = np.zeros_like(asked)
+    for kelvin in np.unique(nearest[asked]).tolist():
+        own = asked & (nearest == kelvin)
+        upward[own] = _rises(parameters, kelvin, at.density[own])
     return upward
 
 
-def _try_isotherm(parameters: ParameterSet, temperature: float) -> tuple[Floats, Floats]:
-    """Ascending densities, and how far ln y is above its least value at any higher one."""
+def _rises(parameters: ParameterSet, kelvin: float, density: Floats) -> Mask:
+    if kelvin not in parameters.isotherms_tried:
+        check_time()
+        parameters.isotherms_tried[kelvin] = _try_isotherm(parameters, kelvin)
+    if (tried := parameters.isotherms_tried[kelvin]) is None:
+        return density < 0  # Nowhere.
+    return np.interp(density, *tried) > _LEAST_RISE
+
+
+def _try_isotherm(parameters: ParameterSet, temperature: float) -> tuple[Floats, Floats] | None:
+    """Ascending densities, and how far ln y is above its least value at any higher one. None if it
+    never is."""
     at = _isotherm(temperature, *_fluid(parameters))
     lowest = parameters.range.get("pressure", (0.0,))[0]
     is_thin = at.density <= 1.1 * parameters.range.get("density", (0.0,))[0]
     at = at.take((at.pressure <= max(_DENSE_PRESSURE, 1.1 * lowest)) | is_thin)
     logs = np.log(parameters.model.evaluate(parameters.values, at, parameters.solute))
     known = np.isfinite(logs) & np.isfinite(at.density)
-    return at.density[known], logs[known] - np.minimum.accumulate(logs[known][::-1])[::-1]
+    rises = logs[known] - np.minimum.accumulate(logs[known][::-1])[::-1]
+    return (at.density[known], rises) if rises.any() else None
 
 
 def _span(parameters: ParameterSet) -> tuple[float, float]:

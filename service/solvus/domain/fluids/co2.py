@@ -1,8 +1,10 @@
 """Properties of CO2 over a batch of states, from the Span-Wagner equation."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import CoolProp
 import numpy as np
@@ -14,7 +16,7 @@ from solvus.domain.fluids.co2_flash import flash
 from solvus.domain.fluids.co2_isobaric import CALORIC, isobaric_properties
 from solvus.domain.fluids.pure import CO2, NEAR_CRITICAL_DETAIL
 from solvus.domain.notices import Notice, WarningCode, notice_where
-from solvus.domain.numerics.arrays import Floats, Labels, Mask, blank, indices_of, plain
+from solvus.domain.numerics.arrays import Floats, Labels, Mask, blank, indices_of, number
 from solvus.domain.numerics.time_limit import check_time
 
 SOURCES = {
@@ -69,6 +71,9 @@ _OF_ONE_PHASE: dict[str, Reader] = {
 }
 _READERS = _OF_ANY_STATE | _OF_ONE_PHASE
 PROPERTIES = (*_OF_ANY_STATE, "phase", *_OF_ONE_PHASE)
+_FOR_THE_CHECKS = ("temperature", "pressure", "density")
+_YES: Any = np.True_
+_NO: Any = np.False_
 
 
 @dataclass(slots=True)
@@ -86,55 +91,96 @@ def co2_states(given: Mapping[str, Floats], properties: Sequence[str] = PROPERTI
     All is in SI by mass, with enthalpy and entropy on the IIR reference; `SOURCES` names the
     equations. They hold for the fluid from the triple point to 1100 K and 800 MPa, and thermal
     conductivity up to 200 MPa. A point beyond that has an error, and does not stop the others.
+    Two numbers in place of columns give numbers.
 
     >>> given = {"temperature": np.array([313.15]), "pressure": np.array([10e6])}
     >>> columns = co2_states(given, ["density", "phase"]).columns
     >>> columns["density"].round(1), columns["phase"][0]
     (array([628.6]), 'supercritical')
     """
-    size = len(next(iter(given.values())))
-    needed = {*properties, "temperature", "pressure", "density"} - {"phase"}
+    needed, shown = _needed_and_shown(tuple(given), tuple(properties))
+    solve = _solve_all if next(iter(given.values())).ndim else _solve_one
+    found = solve(given, needed)
+    numbers = found.numbers
+    near_critical = CO2.is_near_critical(numbers["temperature"], numbers["density"])
+    notices = notice_where(near_critical, WarningCode.NEAR_CRITICAL, NEAR_CRITICAL_DETAIL)
+    notices += notice_where(found.two_phase, WarningCode.TWO_PHASE, _TWO_PHASE_DETAIL)
+    if "thermal_conductivity" in needed:
+        beyond = numbers["pressure"] > _CONDUCTIVITY_MAX_PRESSURE
+        detail = "The correlation of thermal_conductivity is stated only up to 200 MPa."
+        notices += notice_where(beyond, WarningCode.EXTRAPOLATED, detail)
+    notices += _multiple_solutions(found.other_solutions)
+    # The caller's own values come back as they were sent, without the solver's last digits.
+    available: dict[str, Floats | Labels] = {**numbers, "phase": found.phases, **given}
+    return States({name: available[name] for name in shown}, found.errors, notices)
+
+
+@lru_cache(maxsize=256)
+def _needed_and_shown(
+    given: tuple[str, ...], properties: tuple[str, ...]
+) -> tuple[frozenset[str], list[str]]:
+    needed = frozenset([*properties, *_FOR_THE_CHECKS])
+    return needed, [name for name in PROPERTIES if name in given or name in properties]
+
+
+@dataclass(slots=True)
+class _Solved:
+    numbers: dict[str, Floats]
+    phases: Any
+    two_phase: Mask
+    errors: PointErrors
+    other_solutions: dict[int, tuple[tuple[float, float], ...]]
+
+
+def _solve_one(given: Mapping[str, Floats], needed: Set[str]) -> _Solved:
+    """All are numbers, here and in what it gives."""
+    numbers: dict[str, Any] = {}
+    try:
+        found = flash({name: float(it) for name, it in given.items()})
+    except SolvusError as error:
+        copy = error.at(*error.loc)  # It holds no traceback.
+        return _Solved(
+            dict.fromkeys(needed - {"phase"}, number(math.nan)), None, _NO, {0: copy}, {}
+        )
+    state = found.state
+    is_split = (phase := _phase(state)) == "two_phase"
+    for name, read in _READERS.items():
+        if name in needed:
+            try:
+                numbers[name] = math.nan if is_split and name in _OF_ONE_PHASE else read(state)
+            except ValueError:
+                numbers[name] = math.nan  # It is not defined here.
+    for name in _FOR_THE_CHECKS:
+        numbers[name] = number(numbers[name])
+    others = {0: found.other_solutions} if found.other_solutions else {}
+    return _Solved(numbers, phase, _YES if is_split else _NO, {}, others)
+
+
+def _solve_all(given: Mapping[str, Floats], needed: Set[str]) -> _Solved:
+    size, names = len(next(iter(given.values()))), {*needed} - {"phase"}
     left: Iterable[int] = range(size)
     two_phase, phases = np.zeros(size, dtype=bool), np.empty(size, dtype=object)
-    if numbers := _in_one_go(given, needed):
+    if numbers := _in_one_go(given, names):
         left = indices_of(np.isnan(numbers["density"]))
         if (fraction := numbers.get("vapor_fraction")) is not None:
             two_phase = (fraction > 0) & (fraction < 1)
-        if "phase" in properties:
+        if "phase" in needed:
             phases = _phases(numbers, two_phase)
     else:
-        numbers = dict(zip(needed, blank((len(needed), size)), strict=False))
-    errors: PointErrors = {}
-    other_solutions: dict[int, tuple[tuple[float, float], ...]] = {}
+        numbers = dict(zip(names, blank((len(names), size)), strict=False))
+    found = _Solved(numbers, phases, two_phase, {}, {})
     for index in left:
         check_time()
-        try:
-            found = flash({name: values.item(index) for name, values in given.items()})
-        except SolvusError as error:
-            errors[index] = error.at(*error.loc)  # A copy, which holds no traceback.
+        one = _solve_one({name: it[index] for name, it in given.items()}, numbers.keys())
+        if one.errors:
+            found.errors[index] = one.errors[0]
             continue
-        phase = phases[index] = _phase(found.state)
-        two_phase[index] = phase == "two_phase"
-        for name, read in (_OF_ANY_STATE if phase == "two_phase" else _READERS).items():
-            if name in numbers:
-                try:  # noqa: SIM105 - `suppress` would cost more than most of the readings.
-                    numbers[name][index] = read(found.state)
-                except ValueError:
-                    pass  # It is not defined here, and stays NaN.
-        if found.other_solutions:
-            other_solutions[index] = found.other_solutions
-    near_critical = CO2.is_near_critical(plain(numbers["temperature"]), plain(numbers["density"]))
-    notices = notice_where(near_critical, WarningCode.NEAR_CRITICAL, NEAR_CRITICAL_DETAIL)
-    notices += notice_where(two_phase, WarningCode.TWO_PHASE, _TWO_PHASE_DETAIL)
-    if "thermal_conductivity" in needed:
-        beyond = plain(numbers["pressure"]) > _CONDUCTIVITY_MAX_PRESSURE
-        detail = "The correlation of thermal_conductivity is stated only up to 200 MPa."
-        notices += notice_where(beyond, WarningCode.EXTRAPOLATED, detail)
-    notices += _multiple_solutions(other_solutions)
-    # The caller's own values come back as they were sent, without the solver's last digits.
-    available: dict[str, Floats | Labels] = {**numbers, "phase": phases, **given}
-    shown = {*given, *properties}
-    return States({name: available[name] for name in PROPERTIES if name in shown}, errors, notices)
+        phases[index], two_phase[index] = one.phases, one.two_phase
+        for name, value in one.numbers.items():
+            numbers[name][index] = value
+        if one.other_solutions:
+            found.other_solutions[index] = one.other_solutions[0]
+    return found
 
 
 def _in_one_go(given: Mapping[str, Floats], needed: set[str]) -> dict[str, Floats]:

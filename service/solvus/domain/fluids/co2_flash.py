@@ -41,7 +41,7 @@ _SATURATION_TEMPERATURES = CO2.critical_temperature - np.concatenate(
 _EXACT, _ROUND_TRIP_TOLERANCE = 1e-9, 1e-6
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Flash:
     """`state` is this thread's CoolProp state: read it before the next flash."""
 

@@ -19,19 +19,22 @@ from solvus.domain.fluids.mixture import (
     untested,
 )
 from solvus.domain.fluids.phase_split import phase_split
-from solvus.domain.fluids.pure import CO2, NEAR_CRITICAL_DETAIL
-from solvus.domain.fluids.solvents import find_solvent, known_solvents
+from solvus.domain.fluids.pure import CO2, NEAR_CRITICAL_DETAIL, PureFluid
+from solvus.domain.fluids.solvents import CO2_NAME, find_solvent, known_solvents
 from solvus.domain.notices import Notice, WarningCode, notice_where
 from solvus.domain.numerics.arrays import (
     Floats,
     Labels,
     Mask,
     Rows,
+    as_column,
     blank,
     distinct,
     indices_of,
-    plain,
+    is_nan,
+    number,
     rows_by_label,
+    same_label,
 )
 from solvus.domain.numerics.time_limit import check_time
 
@@ -54,6 +57,7 @@ _GAS_DETAIL = (
     "pressure and its unit."
 )
 COSOLVENT_PREFIX = "cosolvents."
+_NO_COSOLVENT, _ONE_CO2, _UNKNOWN = Blend(), same_label(CO2_NAME, 1), number(np.nan)
 
 
 class PropertySource(StrEnum):
@@ -65,7 +69,7 @@ class PropertySource(StrEnum):
     MIXTURE = auto()
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Points:
     """Where something was measured or is wanted. `given` columns hold NaN for an empty cell."""
 
@@ -73,10 +77,22 @@ class Points:
     pressure: Floats
     solvent: Labels
     given: Mapping[SolventProperty, Floats] = field(default_factory=dict)
-    blend: Blend = field(default_factory=Blend)
+    blend: Blend = _NO_COSOLVENT
+
+    @classmethod
+    def one_in_co2(cls, temperature: float, pressure: float) -> "Points":
+        """One state of pure CO2, in K and Pa, as numbers. What follows from it is then numbers too,
+        unless it takes `as_columns`."""
+        return cls(number(temperature), number(pressure), _ONE_CO2, {})
+
+    def as_columns(self) -> "Points":
+        """The same points, with columns of one in place of any numbers."""
+        if self.temperature.ndim:
+            return self
+        return Points(as_column(self.temperature), as_column(self.pressure), self.solvent)
 
     def __len__(self) -> int:
-        return len(self.temperature)
+        return self.temperature.size
 
     @property
     def solvents(self) -> list[str]:
@@ -98,7 +114,7 @@ class Points:
         return ~np.isnan(self.given.get(name, blank(len(self))))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Conditions:
     """What a model is evaluated on: K, Pa, kg/m3 and Pa s, with NaN for what is not known."""
 
@@ -117,7 +133,8 @@ class Conditions:
             "density": self.density,
             "viscosity": self.viscosity,
         }
-        fractions = self.blend.fractions
+        if not (fractions := self.blend.fractions):
+            return variables
         for name, values in fractions.items():
             variables[COSOLVENT_PREFIX + name] = values
         if len(fractions) > 1:
@@ -175,12 +192,13 @@ def resolve_conditions(
     >>> found.conditions.density.round(1)
     array([628.6])
     """
+    is_cubic = source is PropertySource.PENG_ROBINSON
+    points = points.as_columns() if is_cubic else points
     found = _look_up(points, with_viscosity)
     values, errors, notices = found.values, found.errors, []
-    is_cubic = source is PropertySource.PENG_ROBINSON
-    if points.blend:
+    if points.blend.fractions:
         notices += _with_cosolvents(found, points, source, with_viscosity)
-    mismatches = {name: _differs(points, name, values[name]) for name in points.given}
+    mismatches = _mismatches(points, values) if points.given else {}
     if is_cubic:
         fluid = _fluid_temperature(points, errors)
         is_defined = points.blend.is_defined
@@ -189,14 +207,15 @@ def resolve_conditions(
             if is_defined
             else blank(len(points))
         )
-    uses_given = prefer_given or source is PropertySource.GIVEN
-    for name, differs in mismatches.items():
-        notices += _mismatch_notice(name, differs, uses_given)
-    if points.given and uses_given:
-        _use_given(found, points, needed, np.any(list(mismatches.values()), axis=0))
+    if mismatches:
+        uses_given = prefer_given or source is PropertySource.GIVEN
+        for name, differs in mismatches.items():
+            notices += _mismatch_notice(name, differs, uses_given)
+        if uses_given:
+            _use_given(found, points, needed, np.any(list(mismatches.values()), axis=0))
 
     if needed:
-        unknown = indices_of(np.isnan(values[needed]))
+        unknown = indices_of(is_nan(values[needed]))
         if unknown or errors:
             errors = _property_errors(points, needed, unknown, errors)
     notices += notice_where(found.near_critical, WarningCode.NEAR_CRITICAL, NEAR_CRITICAL_DETAIL)
@@ -225,9 +244,20 @@ def _look_up(points: Points, with_viscosity: bool) -> _Lookup:
 
 
 def _of_solvent(name: str, temperature: Floats, pressure: Floats, with_viscosity: bool) -> _Lookup:
-    size = len(temperature)
     if (fluid := find_solvent(name)) is None:
-        return replace(_Lookup.unknown(size), errors=_not_absolute(temperature, pressure))
+        unknown = _Lookup.unknown(len(temperature))
+        return replace(unknown, errors=_not_absolute(temperature, pressure))
+    look_up = _of_states if temperature.ndim else _of_state
+    density, viscosity, errors = look_up(fluid, temperature, pressure, with_viscosity)
+    near_critical = fluid.is_near_critical(temperature, density)
+    gas = fluid.is_gas(pressure, density)
+    return _Lookup({"density": density, "viscosity": viscosity}, near_critical, gas, errors)
+
+
+def _of_states(
+    fluid: PureFluid, temperature: Floats, pressure: Floats, with_viscosity: bool
+) -> tuple[Floats, Floats, PointErrors]:
+    size = len(temperature)
     density, viscosity = blank(size), blank(size)
     left: Iterable[int] = range(size)
     if fluid is CO2 and size >= FEWEST_POINTS:
@@ -237,19 +267,27 @@ def _of_solvent(name: str, temperature: Floats, pressure: Floats, with_viscosity
     errors: PointErrors = {}
     for index in left:
         check_time()
-        try:
-            state = fluid.at(temperature.item(index), pressure.item(index))
-        except SolvusError as error:
-            errors[index] = error.at(*error.loc)  # A copy, which holds no traceback.
-            continue
-        density[index] = state.rhomass()
-        if with_viscosity and fluid.has_viscosity:
-            # Some fluids' correlations cover less than their equation of state.
-            with suppress(ValueError):
-                viscosity[index] = it if 0 < (it := state.viscosity()) < np.inf else np.nan
-    near_critical = fluid.is_near_critical(plain(temperature), plain(density))
-    gas = fluid.is_gas(plain(pressure), plain(density))
-    return _Lookup({"density": density, "viscosity": viscosity}, near_critical, gas, errors)
+        density[index], viscosity[index], failed = _of_state(
+            fluid, temperature[index], pressure[index], with_viscosity
+        )
+        if failed:
+            errors[index] = failed[0]
+    return density, viscosity, errors
+
+
+def _of_state(
+    fluid: PureFluid, temperature: Floats, pressure: Floats, with_viscosity: bool
+) -> tuple[Floats, Floats, PointErrors]:
+    try:
+        state = fluid.at(float(temperature), float(pressure))
+    except SolvusError as error:
+        return _UNKNOWN, _UNKNOWN, {0: error.at(*error.loc)}  # A copy, which holds no traceback.
+    viscosity = _UNKNOWN
+    if with_viscosity and fluid.has_viscosity:
+        # Some fluids' correlations cover less than their equation of state.
+        with suppress(ValueError):
+            viscosity = number(it) if 0 < (it := state.viscosity()) < np.inf else _UNKNOWN
+    return number(state.rhomass()), viscosity, {}
 
 
 def _not_absolute(temperature: Floats, pressure: Floats) -> PointErrors:
@@ -295,6 +333,12 @@ def _with_cosolvents(
     failed = np.isnan(columns["density"]) & ~np.isnan(temperature)
     found.errors |= dict.fromkeys(indices_of(failed), BEYOND_THE_METHOD)
     return notices + blend.notices() + untested(blend, *state, WarningCode.ROUGH_ESTIMATE)
+
+
+def _mismatches(
+    points: Points, calculated: Mapping[SolventProperty, Floats]
+) -> dict[SolventProperty, Mask]:
+    return {name: _differs(points, name, calculated[name]) for name in points.given}
 
 
 def _differs(points: Points, name: SolventProperty, calculated: Floats) -> Mask:

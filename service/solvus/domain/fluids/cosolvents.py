@@ -167,8 +167,10 @@ class Blend:
         array([0.03803])
         """
         co2 = CUBIC_CO2.molar_mass
-        excess = [x * (self.definitions[it].molar_mass - co2) for it, x in self.fractions.items()]
-        return co2 + sum(excess)
+        excess: Floats | float = 0.0
+        for name, fraction in self.fractions.items():
+            excess = excess + fraction * (self.definitions[name].molar_mass - co2)
+        return co2 + excess
 
     def take(self, rows: Rows | int) -> "Blend":
         """That of some points. A cosolvent stays, even if none of them has any."""

@@ -17,6 +17,7 @@ from solvus.domain.numerics.time_limit import check_time
 SATURATION_BAND = 2e-6
 # An iterated flash may land this far, relatively, beyond a limit that the true state lies on.
 LIMIT_SLACK = 1e-8
+_ORDINARY_PRESSURE = 100e6
 NEAR_CRITICAL_KELVIN = 5.0
 NEAR_CRITICAL_DENSITY_FRACTION = 0.35
 
@@ -40,6 +41,7 @@ class PureFluid:
         self.max_temperature = min(state.Tmax(), max_temperature)
         self.max_pressure = state.pmax()
         self.has_viscosity = bool(get_BibTeXKey(coolprop_name, "VISCOSITY"))
+        self._never_solid_above = self._highest_melting_temperature(_ORDINARY_PRESSURE)
 
     @property
     def state(self) -> AbstractState:
@@ -74,8 +76,8 @@ class PureFluid:
         self.check_fluid(temperature, pressure)
         if temperature < self.critical_temperature:
             self._check_off_saturation(temperature, pressure)
-        # CoolProp refuses a gas exactly at the triple temperature.
-        temperature = max(temperature, self.triple_temperature * (1 + 1e-14))
+            # CoolProp refuses a gas exactly at the triple temperature.
+            temperature = max(temperature, self.triple_temperature * (1 + 1e-14))
         try:
             return self.update(CoolProp.PT_INPUTS, pressure, temperature)
         except ValueError:
@@ -149,6 +151,8 @@ class PureFluid:
         """Refuse a state that is solid or beyond the equation; CoolProp accepts many such."""
         self.check_temperature(temperature)
         self.check_pressure(pressure)
+        if pressure <= _ORDINARY_PRESSURE and temperature > self._never_solid_above:
+            return
         melting = self.melting_temperature(pressure)
         if temperature < melting * (1 - LIMIT_SLACK):
             raise SolvusError(
@@ -173,6 +177,16 @@ class PureFluid:
     def is_gas(self, pressure: Floats, density: Floats) -> Mask:
         """Below both the critical pressure (Pa) and the critical density (kg/m3)."""
         return (pressure < self.critical_pressure) & (density < self.critical_density)
+
+    def _highest_melting_temperature(self, pressure: float) -> float:
+        """Up to this pressure. A melting line may dip, as water's does, but it has no peak."""
+        if not self.state.has_melting_line():
+            return self.triple_temperature
+        try:
+            melting = self.state.melting_line(CoolProp.iT, CoolProp.iP, pressure)
+        except ValueError:
+            return np.inf
+        return max(melting, self.triple_temperature)
 
     def _check_off_saturation(self, temperature: float, pressure: float) -> None:
         try:

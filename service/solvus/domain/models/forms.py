@@ -8,7 +8,7 @@ import numpy as np
 
 from solvus.domain.fluids.conditions import Conditions
 from solvus.domain.models.parameter import Parameter, Values
-from solvus.domain.numerics.arrays import Floats, Rows, stacked
+from solvus.domain.numerics.arrays import Floats, Rows, number, stacked
 from solvus.domain.regression.nonlinear import Curve, search
 from solvus.domain.regression.objectives import Estimate, Target, fit_failed, regress
 from solvus.domain.regression.problem import Link, Problem
@@ -34,7 +34,7 @@ class Form(Protocol):
         """The coefficients of the parameters that are not `held`."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Terms:
     """link(value) = offset + the sum over the parameters of coefficient * column.
 
@@ -104,7 +104,7 @@ class Linear:
     def total(self, coefficients: Values, terms: Terms, shape: tuple[int, ...]) -> Floats:
         """The model's value at each point, from its terms there."""
         # Summed term by term: a matrix product would round differently with the batch size.
-        linear = terms.offset + np.zeros(shape)
+        linear = terms.offset + (np.zeros(shape) if shape else number(0.0))
         for name, coefficient in coefficients.items():
             linear += coefficient * terms.columns.get(name, 0.0)
         return self.link.to_value(linear)

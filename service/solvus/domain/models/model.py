@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
+from functools import cached_property
 
 import numpy as np
 
@@ -27,12 +28,12 @@ class Kind(StrEnum):
     SOLUBILITY = auto()
     DIFFUSION = auto()
 
-    @property
+    @cached_property
     def quantity(self) -> str:
         """What the models of this kind calculate."""
         return "mole_fraction" if self is Kind.SOLUBILITY else "diffusivity"
 
-    @property
+    @cached_property
     def scale(self) -> Link:
         """On which errors are about normal, and every value is physical."""
         return LOGIT if self is Kind.SOLUBILITY else LOG
@@ -119,12 +120,12 @@ class Model:
     def parameter_names(self) -> list[str]:
         return [parameter.name for parameter in self.parameters]
 
-    @property
+    @cached_property
     def has_prior(self) -> bool:
         """It then needs no least number of points, and takes no objective."""
         return self.default_objective is Objective.BAYESIAN
 
-    @property
+    @cached_property
     def takes_numbers(self) -> bool:
         """A linear correlation of solubility is plain arithmetic, so one point needs no array."""
         return isinstance(self.form, Linear) and self.kind is Kind.SOLUBILITY

@@ -61,7 +61,7 @@ class ParameterSet:
         lowest, highest = self.range.get("temperature", (0, np.inf))
         return highest - lowest <= ISOTHERM_KELVIN
 
-    @property
+    @cached_property
     def lacks_temperature(self) -> bool:
         """Whether it has no way to follow a change of temperature."""
         return bool(self.undetermined_in_temperature) and self.is_one_isotherm
@@ -77,7 +77,7 @@ class ParameterSet:
         """The other terms that were held."""
         return [name for name in self.undetermined if name not in self.undetermined_cosolvents]
 
-    @property
+    @cached_property
     def has_interval(self) -> bool:
         """Only a set that an early release stored without residuals has none."""
         return bool(self.spread or self.method_error or self.judged_by)
@@ -92,6 +92,11 @@ class ParameterSet:
         if self.method_error:
             return f"{cause} A fit of more points, or by 'consensus', has one."
         return f"{cause} Enter or fit them again, to have an interval from their method's error."
+
+    @cached_property
+    def ranged_properties(self) -> dict[str, float]:
+        """Those of the solute's properties of which the set states a range."""
+        return {name: it for name, it in self.solute.properties.items() if name in self.range}
 
     @cached_property
     def coefficients(self) -> dict[str, float]:
@@ -130,7 +135,7 @@ class ParameterSet:
         return covariance
 
     @cached_property
-    def isotherms_tried(self) -> dict[float, tuple[Floats, Floats]]:
+    def isotherms_tried(self) -> dict[float, tuple[Floats, Floats] | None]:
         """What `straying` has found of the model's shape at low density, by temperature."""
         return {}
 
@@ -140,21 +145,25 @@ class ParameterSet:
         The scale is that of the model's kind. A nonlinear model's slopes are forward differences,
         good to about 1e-7.
         """
-        model, shape = self.model, at.temperature.shape
-        if isinstance(model.form, Linear):
-            terms = model.form.terms(at, self.solute)
-            here = model.form.total(self.coefficients, terms, shape)
-            slopes = stacked([terms.columns.get(name, 0.0) for name in self.coefficients], shape)
-            if model.form.link is model.kind.scale:
-                return here, slopes
-            slopes *= model.form.link.slope(here)
-        else:
-            here = model.evaluate(self.values, at, self.solute)
-            slopes = np.empty((len(model.parameters), *shape))
-            for index, parameter in enumerate(model.parameters):
-                coefficient = parameter.to_coefficient(self.values[parameter.name])
-                step = 1e-7 * max(abs(float(coefficient)), 0.1)
-                moved = {parameter.name: float(parameter.from_coefficient(coefficient + step))}
-                there = model.evaluate({**self.values, **moved}, at, self.solute)
-                slopes[index] = (there - here) / step
-        return here, slopes / model.kind.scale.slope(here)
+        here, rows = self.evaluate_with_rows(at)
+        return here, stacked(rows, at.temperature.shape)
+
+    def evaluate_with_rows(self, at: Conditions) -> tuple[Floats, list[Floats | float]]:
+        """The same before its rows are stacked. A number stands for a row that is all the same."""
+        model, form, scale = self.model, self.model.form, self.model.kind.scale
+        if isinstance(form, Linear):
+            terms = form.terms(at, self.solute)
+            here = form.total(self.coefficients, terms, at.temperature.shape)
+            rows = [terms.columns.get(name, 0.0) for name in self.coefficients]
+            if form.link is scale:
+                return here, rows
+            factor = form.link.slope(here) / scale.slope(here)
+            return here, [factor * it for it in rows]
+        here, rows = model.evaluate(self.values, at, self.solute), []
+        for parameter in model.parameters:
+            coefficient = parameter.to_coefficient(self.values[parameter.name])
+            step = 1e-7 * max(abs(float(coefficient)), 0.1)
+            moved = {parameter.name: float(parameter.from_coefficient(coefficient + step))}
+            there = model.evaluate({**self.values, **moved}, at, self.solute)
+            rows.append((there - here) / step / scale.slope(here))
+        return here, rows

@@ -18,6 +18,7 @@ Range = Mapping[str, tuple[float, float]]
 SLACK = 1e-9
 # A thermostat's drift is no second isotherm: a temperature term fitted to it would be noise.
 ISOTHERM_KELVIN = 1.0
+_UNLIMITED = (-np.inf, np.inf)
 
 
 def isotherm_numbers(temperature: Floats) -> NDArray[np.intp]:
@@ -54,7 +55,7 @@ def ranges_by_solvent(conditions: Conditions) -> dict[str, Range]:
     }
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Extrapolation:
     """The points that lie beyond what a parameter set covers."""
 
@@ -98,7 +99,7 @@ def _beyond(
 ) -> dict[str, Mask]:
     found = {}
     for name in names:
-        lowest, highest = limits.get(name, (-np.inf, np.inf))
+        lowest, highest = limits.get(name, _UNLIMITED)
         values = variables[name] if name in variables else np.zeros(size)
         found[name] = (values < lowest * (1 - SLACK)) | (values > highest * (1 + SLACK))
     return found

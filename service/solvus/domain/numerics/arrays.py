@@ -1,12 +1,13 @@
 """The arrays that the science passes around.
 
 Arithmetic on an array of one costs several times that on a number, and reads the same. So the sums
-of a single point are made on numbers: `plain` takes a column there, and `as_column` brings it back.
+of a single point are made on numpy's numbers. A few of numpy's functions are slow on those, and
+have stand-ins here.
 """
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ Rows = Mask | NDArray[np.intp] | slice
 """A choice of points."""
 Scalar = TypeVar("Scalar", bound=np.generic)
 _CACHED_CELLS = 15_000
+_ZERO = cast(Floats, np.float64(0))
 
 
 def blank(shape: int | tuple[int, ...]) -> Floats:
@@ -29,6 +31,8 @@ def blank(shape: int | tuple[int, ...]) -> Floats:
 
 def stacked(rows: Sequence[Floats | float], shape: tuple[int, ...]) -> Floats:
     """One array of rows that all have this shape. A number fills its row."""
+    if not shape:
+        return np.array(rows, float)
     matrix = np.empty((len(rows), *shape))
     for index, row in enumerate(rows):
         matrix[index] = row
@@ -46,9 +50,9 @@ def in_pieces(function: Callable[[Floats], Floats], stack: Floats, points: int) 
     return np.concatenate([function(piece) for piece in np.array_split(stack, count)])
 
 
-def plain(column: Floats) -> Floats:
-    """The column; or its number, if it has only one."""
-    return column[0] if len(column) == 1 else column
+def number(value: float) -> Floats:
+    """One point's value, where a column may stand. Unlike a float, it can be divided by 0."""
+    return np.float64(value)  # type: ignore[return-value]
 
 
 def as_column(values: NDArray[Scalar]) -> NDArray[Scalar]:
@@ -56,8 +60,36 @@ def as_column(values: NDArray[Scalar]) -> NDArray[Scalar]:
     return values if values.ndim else values[np.newaxis]
 
 
+def positive_part(values: Floats) -> Floats:
+    """As `np.fmax(values, 0)`: NaN gives 0."""
+    if values.ndim:
+        return np.fmax(values, 0.0)
+    return values if values > 0 else _ZERO
+
+
+def at_least(values: Floats, lowest: float) -> Floats:
+    """As `np.maximum(values, lowest)`: NaN stays."""
+    return np.maximum(values, lowest) if values.ndim or values < lowest else values
+
+
+def at_most(values: Floats, highest: float) -> Floats:
+    """As `np.minimum(values, highest)`: NaN stays."""
+    return np.minimum(values, highest) if values.ndim or values > highest else values
+
+
+def is_nan(values: Floats) -> Mask:
+    """As `np.isnan(values)`."""
+    found: Mask = values != values
+    return found
+
+
+def all_marked(marked: Mask) -> bool:
+    """As `marked.all()`."""
+    return bool(marked.all() if marked.ndim else marked)
+
+
 def any_marked(marked: Mask) -> bool:
-    """As `marked.any()`, which is slow on a number."""
+    """As `marked.any()`."""
     return bool(marked.any() if marked.ndim else marked)
 
 
@@ -72,8 +104,9 @@ def indices_of(marked: Mask) -> list[int]:
 def distinct(labels: Labels) -> list[str]:
     """In order of first appearance."""
     # A label that was broadcast is one object, seen many times.
-    is_broadcast = labels.strides == (0,) and len(labels)
-    return [labels[0]] if is_broadcast else list(dict.fromkeys(labels.tolist()))
+    if len(labels) == 1 or (len(labels) and labels.strides == (0,)):
+        return [labels[0]]
+    return list(dict.fromkeys(labels.tolist()))
 
 
 def rows_by_label(labels: Labels) -> dict[str, NDArray[np.intp]]:

@@ -13,6 +13,7 @@ from solvus.domain.models import references
 from solvus.domain.models.forms import Linear, Terms
 from solvus.domain.models.model import Basis, CosolventUse, Kind, Model
 from solvus.domain.models.parameter import Parameter, Values
+from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import atm, bar
 from solvus.domain.regression.problem import LOG, LOGIT
 from solvus.domain.solubility.bartle.procedure import REFERENCE_DENSITY
@@ -73,9 +74,11 @@ array([0.0021])
 
 
 def _mst(at: Conditions, _: Solute) -> Terms:
-    columns = {"A": 1 / at.temperature, "B": at.density / at.temperature}
-    columns |= {f"D_{name}": x / at.temperature for name, x in at.blend.fractions.items()}
-    return Terms(-np.log(at.pressure / atm), {**columns, "C": 1.0})
+    columns: dict[str, Floats | float] = {"A": 1 / at.temperature, "B": at.density / at.temperature}
+    for name, fraction in at.blend.fractions.items():
+        columns[f"D_{name}"] = fraction / at.temperature
+    columns["C"] = 1.0
+    return Terms(-np.log(at.pressure / atm), columns)
 
 
 def _mst_from(paper: Values, basis: Basis) -> dict[str, float]:
