@@ -25,6 +25,10 @@ STATES += [
     (318, 15e6),
     (304.5, 7.45e6),
     ("45 °C", "150 bar"),
+    ("100 °F", "2175.3 psig"),
+    ("3.18e2", "1E 07"),
+    ("318.", "100..200 bar:2"),
+    ("31.8.1", "1\N{SUPERSCRIPT TWO}"),
     (400, 3e8),
     (220.5, 3e8),
     (40, 1e7),
@@ -71,6 +75,25 @@ def test_a_prediction(api, in_lane, model, fields):
     fitted = answer(api.post("/solubility/fit", json=solubility_fit(model)), 201)
     check_like_the_route(api, "/solubility/predict", fields | {"parameter_set": fitted["id"]})
     assert len(in_lane) > 30
+
+
+@pytest.mark.parametrize(
+    ("model", "fields"),
+    [("mst", {"property_source": "peng_robinson"}), ("peng_robinson_solid", {}), ("uniquac", {})],
+)
+def test_a_prediction_that_needs_arrays(api, in_lane, model, fields):
+    body = {"model": model, "example": "su2008_nabumetone", **fields}
+    fitted = answer(api.post("/solubility/fit", json=body), 201)
+    check_like_the_route(api, "/solubility/predict", {"parameter_set": fitted["id"]})
+    assert len(in_lane) > 30
+
+
+def test_a_value_beside_its_unit(api, in_lane):
+    state = {"temperature": {"value": 45, "unit": "°C"}, "pressure": {"value": 150, "unit": "bar"}}
+    expected = api.post("/co2/state?format=json", json=state).text
+    assert not in_lane
+    assert api.post("/co2/state", json=state).text == expected
+    assert in_lane
 
 
 def test_a_name_of_the_library(api, in_lane):

@@ -2,11 +2,14 @@
 
 import json
 import logging
+import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 
 import psutil
+import pytest
 
-from solvus.logs import JsonLines, PlainLines
+from solvus.logs import Event, JsonLines, PlainLines
 from solvus.workflows import library
 from tests.support.contract import answer, refused
 from tests.support.locks import names_locked
@@ -41,6 +44,27 @@ def test_a_fault_is_logged_under_the_id_that_the_caller_gets(api, monkeypatch, c
 def test_a_caller_s_text_stays_on_its_line():
     record = logging.makeLogRecord({"msg": "request", "fields": {"path": "/a\n\x1b[2J\u2028"}})
     assert all(it.format(record).isprintable() for it in (JsonLines(), PlainLines()))
+
+
+@pytest.mark.parametrize("text", ["/a", 'a,\n  "b": \\', "\x7f", "\x00", "°", "\ud800"])
+def test_a_line_is_what_the_standard_library_would_write(text):
+    fields = {"path": text, "status": 200, "seconds": 0.0001, "client": None}
+    record = logging.makeLogRecord({"msg": "request", "levelname": "INFO", "fields": fields})
+    record.created, record.msecs = 1e9 + 0.0625, 62.5
+    when = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
+    line = {"time": when, "level": "info", "logger": None, "process": record.process}
+    assert JsonLines().format(record) == json.dumps(line | {"message": "request"} | fields)
+
+
+def test_an_event_is_a_whole_record_of_its_own(caplog):
+    event, before = Event(logging.getLogger("solvus.request"), "request"), time.time()
+    with caplog.at_level(logging.WARNING, "solvus"):
+        for level, status in ((logging.WARNING, 503), (logging.INFO, 200), (logging.WARNING, 500)):
+            event.log(level, {"status": status})
+    assert [it.fields["status"] for it in caplog.records] == [503, 500]
+    for record in caplog.records:
+        assert vars(record).keys() > vars(logging.makeLogRecord({})).keys()
+        assert before <= record.created <= time.time()
 
 
 def test_several_workers_log_json_and_add_up_their_metrics(postgres):

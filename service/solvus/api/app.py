@@ -1,5 +1,6 @@
 """The app factory."""
 
+import os
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -16,10 +17,9 @@ from solvus.answers.documented import model_of
 from solvus.api import problems
 from solvus.api.as_text import with_text_addresses
 from solvus.api.metrics import Metrics
-from solvus.api.middleware.access import SECURITY_SCHEMES, Access, QueryKey
+from solvus.api.middleware.access import SECURITY_SCHEMES, Access
 from solvus.api.middleware.admission import Admission
 from solvus.api.middleware.arrival import Arrival
-from solvus.api.middleware.fast_lane import FastLane
 from solvus.api.middleware.idempotency import Idempotency
 from solvus.api.middleware.lingering import Lingering
 from solvus.api.middleware.observer import ID_HEADER, Observer
@@ -86,11 +86,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         yield
         database.close()
 
+    # FastAPI would search for an OpenTelemetry provider at every request. Variables set one up.
+    is_traced = any("OTEL_" in name for name in os.environ)
     app = FastAPIOffline(
         title="Solvus",
         version=__version__,
         description=_DESCRIPTION,
         lifespan=lifespan,
+        telemetry=dict.fromkeys(("tracing", "metrics", "logs"), is_traced),
         servers=[{"url": settings.root_path or "/"}],
         redoc_url=None,  # ReDoc fetches its logo from a CDN.
         swagger_ui_parameters=_SWAGGER_UI,
@@ -113,7 +116,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 def _add_middleware(app: FastAPI, settings: Settings) -> None:
     """A request meets them in the opposite order."""
     app.state.metrics = metrics = Metrics()
-    app.add_middleware(FastLane)
     app.add_middleware(Idempotency, hours=settings.idempotency_hours)
     app.add_middleware(Admission, settings=settings, metrics=metrics)
     app.add_middleware(Access, settings=settings)
@@ -125,7 +127,6 @@ def _add_middleware(app: FastAPI, settings: Settings) -> None:
             allow_headers=["Authorization", "X-API-Key", "Idempotency-Key", ID_HEADER],
             expose_headers=["Content-Disposition", "Location", "Retry-After", *_OWN_HEADERS],
         )
-    app.add_middleware(QueryKey)
     app.add_middleware(Parts)
     app.add_middleware(Observer, metrics=metrics)
     routes = [it for router in _ROUTERS for it in router.routes if isinstance(it, APIRoute)]

@@ -16,7 +16,7 @@ _ROUTES = {
 
 
 def plain_address(path: str, query: bytes) -> tuple[str, bytes]:
-    if not (found := _ADDRESS.fullmatch(path)):
+    if not (path.startswith("/as/") and (found := _ADDRESS.fullmatch(path))):
         return path, query
     return found[2], b"&".join(filter(None, [f"format={found[1]}".encode(), query]))
 

@@ -18,13 +18,25 @@ from solvus.workflows.points import Evaluation
 WARNINGS_HEADER = "Solvus-Warnings"
 NEXT_HEADER = "Solvus-Next"
 _PIECE = 100_000
+_IS_JSON = (b"content-type", b"application/json")
+
+
+class _Json(Response):
+    """Its headers are known, so they need not be searched for what is missing."""
+
+    def __init__(self, body: bytes, status: int, headers: Mapping[str, str]) -> None:
+        self.body, self.status_code, self.background = body, status, None
+        self.raw_headers = []
+        for name, value in headers.items():
+            self.raw_headers.append((name.lower().encode(), value.encode("latin-1")))
+        self.raw_headers += (b"content-length", b"%d" % len(body)), _IS_JSON
 
 
 def json_response(
     content: object, status: int = 200, headers: Mapping[str, str] | None = None
 ) -> Response:
     """NaN is written as null."""
-    return Response(as_json(content), status, headers, "application/json")
+    return _Json(as_json(content), status, headers or {})
 
 
 def _json_pieces(content: Mapping[str, object]) -> Iterator[bytes]:

@@ -2,11 +2,10 @@
 
 import hashlib
 import hmac
-from urllib.parse import unquote_to_bytes
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from solvus.api.middleware.arrival import PATH
+from solvus.api.middleware.arrival import HEADERS, PATH, QUERY_KEY
 from solvus.api.problems import problem
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.settings import Settings, is_loopback, items_of
@@ -17,23 +16,11 @@ _HEALTH = ("/health/live", "/health/ready")
 # A browser cannot send a key for these, and they hold only what is published.
 _PAGES = ("", "/", "/docs", "/docs/", "/openapi.json")
 _PAGE_FILES = ("/static-offline-docs/", "/web/")
-_QUERY_KEY = "solvus.query_key"
 SECURITY_SCHEMES = {
     "bearer": {"type": "http", "scheme": "bearer"},
     "header": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
     "query": {"type": "apiKey", "in": "query", "name": "api_key", "description": "A read key."},
 }
-
-
-class QueryKey:
-    """Takes `api_key` out of the query before any route or other log sees it."""
-
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        scope[_QUERY_KEY] = _take_query_key(scope)
-        await self._app(scope, receive, send)
 
 
 class Access:
@@ -51,9 +38,12 @@ class Access:
             await self._app(scope, receive, send)
             return
         try:
-            may_write = self._admit(scope[PATH], dict(scope["headers"]), scope[_QUERY_KEY])
+            may_write = self._admit(scope[PATH], scope[HEADERS], scope[QUERY_KEY])
         except SolvusError as refusal:
             await problem(refusal)(scope, receive, send)
+            return
+        if may_write is MAY_WRITE.get():
+            await self._app(scope, receive, send)
             return
         before = MAY_WRITE.set(may_write)
         try:
@@ -113,17 +103,3 @@ def _digest(key: bytes) -> bytes:
 def _is_among(key: bytes, digests: list[bytes]) -> bool:
     digest = _digest(key)
     return sum(hmac.compare_digest(digest, it) for it in digests) > 0
-
-
-def _take_query_key(scope: Scope) -> bytes | None:
-    query, key, others = scope.get("query_string", b""), None, []
-    if b"api_key" not in query and b"%" not in query:
-        return None
-    for part in query.split(b"&"):
-        name, _, value = part.partition(b"=")
-        if unquote_to_bytes(name) == b"api_key":
-            key = unquote_to_bytes(value)  # No key has a space, so a plus is itself.
-        else:
-            others.append(part)
-    scope["query_string"] = b"&".join(others)
-    return key

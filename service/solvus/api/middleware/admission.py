@@ -3,13 +3,15 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
+from contextvars import ContextVar
+from typing import TypeVar
 
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from solvus.api.metrics import Metrics
-from solvus.api.middleware import bodies
-from solvus.api.middleware.arrival import ROUTE
+from solvus.api.middleware import bodies, fast_lane
+from solvus.api.middleware.arrival import HEADERS, ROUTE
 from solvus.api.problems import problem
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.numerics.time_limit import TIME_LIMIT, OutOfTimeError, TimeLimit
@@ -18,6 +20,7 @@ from solvus.settings import Settings
 
 _SMALL_BODY = 2000
 _LARGEST_BODIES_HELD = 8
+_Value = TypeVar("_Value")
 
 
 class Queue:
@@ -69,6 +72,15 @@ def _overloaded() -> SolvusError:
     return SolvusError(ErrorCode.OVERLOADED, detail)
 
 
+@contextmanager
+def _set(variable: ContextVar[_Value], value: _Value) -> Iterator[None]:
+    before = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(before)
+
+
 class Admission:
     def __init__(self, app: ASGIApp, settings: Settings, metrics: Metrics) -> None:
         self._app, self._settings, self._queue = app, settings, Queue(settings, metrics)
@@ -77,41 +89,42 @@ class Admission:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        before = LIMITS.set(self._settings)
         try:
-            await self._admit(scope, receive, send)
+            size = bodies.declared_size(scope[HEADERS])
+            bodies.check_size(size or 0, self._settings)
+            if size is None or size > _SMALL_BODY:
+                await self._admit(scope, receive, send, None)
+                return
+            body = await self._read(scope, receive, None) if size else b""
+            if answer := fast_lane.answer(scope, body, self._settings):
+                await answer(scope, receive, send)
+            else:
+                await self._admit(scope, receive, send, body)
         except SolvusError as refusal:
             await problem(refusal)(scope, receive, send)
         except ClientDisconnect:
             pass
-        finally:
-            LIMITS.reset(before)
 
-    async def _admit(self, scope: Scope, receive: Receive, send: Send) -> None:
-        size = bodies.declared_size(dict(scope["headers"]))
-        bodies.check_size(size or 0, self._settings)
-        is_small = size is not None and size <= _SMALL_BODY
-        if is_small:
-            body = await self._read(scope, receive, None) if size else b""
-            again = bodies.replaying(body, receive)
-            if scope[ROUTE].is_light and await self._at_once(scope, again, send):
-                return
-            receive = bodies.replaying(body, receive)
-        with self._queue.place() as hold:
-            if not is_small:
-                receive = bodies.replaying(await self._read(scope, receive, hold), receive)
-            async with self._queue.turn():
-                await self._within_budget(scope, receive, send)
+    async def _admit(self, scope: Scope, receive: Receive, send: Send, body: bytes | None) -> None:
+        """A small `body` has been read already. A large one must first have a place."""
+        with _set(LIMITS, self._settings):
+            if body is not None:
+                again, receive = bodies.replaying(body, receive), bodies.replaying(body, receive)
+                if scope[ROUTE].is_light and await self._at_once(scope, again, send):
+                    return
+            with self._queue.place() as hold:
+                if body is None:
+                    receive = bodies.replaying(await self._read(scope, receive, hold), receive)
+                async with self._queue.turn():
+                    await self._within_budget(scope, receive, send)
 
     async def _at_once(self, scope: Scope, receive: Receive, send: Send) -> bool:
         """Single points and health checks never wait behind fits. False if this proved heavy."""
-        before = MAY_BE_HEAVY.set(False)
         try:
-            await self._app({**scope}, receive, send)
+            with _set(MAY_BE_HEAVY, False):
+                await self._app({**scope}, receive, send)
         except HeavyWorkError:
             return False
-        finally:
-            MAY_BE_HEAVY.reset(before)
         return True
 
     async def _read(
@@ -143,12 +156,11 @@ class Admission:
             except TimeoutError:  # A caller who has stopped reading must not keep the turn.
                 raise ClientDisconnect from None
 
-        timer, before = asyncio.create_task(refuse_when_late()), TIME_LIMIT.set(budget)
+        timer = asyncio.create_task(refuse_when_late())
         try:
-            with suppress(OutOfTimeError):
+            with _set(TIME_LIMIT, budget), suppress(OutOfTimeError):
                 await self._app(scope, receive, send_unless_refused)
         finally:
-            TIME_LIMIT.reset(before)
             if budget.waive():
                 timer.cancel()
             else:

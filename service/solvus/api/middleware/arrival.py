@@ -1,8 +1,9 @@
-"""Find the route that a request is for, under any prefix, so that nothing after reads raw paths."""
+"""Read once what the rest need of a request: its route under any prefix, its headers, its key."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from urllib.parse import unquote_to_bytes
 
 from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -12,6 +13,8 @@ from solvus.api.routing import is_light
 
 PATH, ROUTE = "solvus.path", "solvus.route"
 """Where the request's scope holds its path without the prefix, and its `Route`."""
+HEADERS, QUERY_KEY = "solvus.headers", "solvus.query_key"
+"""Where it holds its headers by name, and the `api_key` that was in its query."""
 _OWN_SITE = re.compile(rb"https?://[^/]*")
 
 
@@ -62,6 +65,7 @@ class Arrival:
             if prefix := self._prefix or scope.get("root_path", ""):
                 path = self._without(prefix, method, path)
                 send = _locating_under(prefix, send)
+            scope[HEADERS], scope[QUERY_KEY] = dict(scope["headers"]), _take_query_key(scope)
             if method == "GET":
                 path, scope["query_string"] = plain_address(path, scope["query_string"])
             # The framework expects the whole path, whether or not a proxy stripped it.
@@ -76,6 +80,21 @@ class Arrival:
         rest = path.removeprefix(prefix)
         is_known = [self._routes.find(method, it) is not _NO_ROUTE for it in (path, rest)]
         return path if is_known == [True, False] else rest
+
+
+def _take_query_key(scope: Scope) -> bytes | None:
+    """Out of the query, before any route or other log sees it."""
+    query, key, others = scope["query_string"], None, []
+    if b"api_key" not in query and b"%" not in query:
+        return None
+    for part in query.split(b"&"):
+        name, _, value = part.partition(b"=")
+        if unquote_to_bytes(name) == b"api_key":
+            key = unquote_to_bytes(value)  # No key has a space, so a plus is itself.
+        else:
+            others.append(part)
+    scope["query_string"] = b"&".join(others)
+    return key
 
 
 def _locating_under(prefix: str, send: Send) -> Send:

@@ -8,6 +8,7 @@ import numpy as np
 from starlette.requests import ClientDisconnect
 from starlette.types import Message, Receive, Scope
 
+from solvus.api.middleware.arrival import HEADERS
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.limits import Limits
 
@@ -54,10 +55,11 @@ def out_of_form(scope: Scope, body: bytes) -> bytes:
     """Octave's `webwrite` can send only a form, so JSON may come as its one field, `json`."""
     if not body.startswith(b"json="):
         return body
-    headers = dict(scope["headers"])
+    headers = scope[HEADERS]
     if not headers.get(b"content-type", b"").startswith(b"application/x-www-form-urlencoded"):
         return body
-    scope["headers"] = [*(headers | {b"content-type": b"application/json"}).items()]
+    headers[b"content-type"] = b"application/json"
+    scope["headers"] = [*headers.items()]
     return unquote_to_bytes(body.removeprefix(b"json=").replace(b"+", b" "))
 
 

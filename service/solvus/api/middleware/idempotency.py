@@ -6,7 +6,7 @@ import re
 from starlette.concurrency import run_in_threadpool
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from solvus.api.middleware.arrival import PATH, ROUTE
+from solvus.api.middleware.arrival import HEADERS, PATH, ROUTE
 from solvus.api.middleware.bodies import replaying
 from solvus.api.problems import problem
 from solvus.api.writing import CLAIM, KEY_PATTERN, replayed
@@ -23,7 +23,7 @@ class Idempotency:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         may_store = scope["type"] == "http" and scope[ROUTE].may_store
-        headers = dict(scope["headers"]) if may_store and MAY_WRITE.get() else {}
+        headers = scope[HEADERS] if may_store and MAY_WRITE.get() else {}
         if (key := headers.get(b"idempotency-key")) is None:
             await self._app(scope, receive, send)
             return

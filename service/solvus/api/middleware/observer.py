@@ -1,16 +1,16 @@
 """Give each request an id, a line in the log and a count, however it ends."""
 
 import logging
-import os
+import random
 import re
 from time import perf_counter
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from solvus.api.metrics import Metrics
-from solvus.api.middleware.arrival import ROUTE
+from solvus.api.middleware.arrival import HEADERS, ROUTE
 from solvus.api.problems import CODE_HEADER, own_fault
-from solvus.logs import REQUEST_ID
+from solvus.logs import REQUEST_ID, Event
 
 ID_HEADER = "X-Request-ID"
 _ID, _CODE = ID_HEADER.lower().encode(), CODE_HEADER.lower().encode()
@@ -23,13 +23,17 @@ _log = logging.getLogger("solvus.request")
 class Observer:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
+        self._request = Event(_log, "request")
+        # An id is no secret, so it need not cost a call of the system.
+        self._random = random.Random()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        given = dict(scope["headers"]).get(_ID, b"")
-        request_id = given if _FIT_FOR_AN_ID.fullmatch(given) else os.urandom(16).hex().encode()
+        request_id = scope[HEADERS].get(_ID)
+        if not (request_id and _FIT_FOR_AN_ID.fullmatch(request_id)):
+            request_id = b"%032x" % self._random.getrandbits(128)
         started, status, code = perf_counter(), _CALLER_LEFT, ""
 
         async def send_with_id(message: Message) -> None:
@@ -55,13 +59,10 @@ class Observer:
         method, path = scope["method"], scope["path"]
         known_method = method if method in _METHODS else "other"
         self._metrics.count(known_method, scope[ROUTE].template, status, code, seconds)
-        level = logging.WARNING if status >= 500 else logging.INFO
-        if _log.isEnabledFor(level):
-            # Never the query: a key may be in it, even under a misspelt name.
-            fields = {"method": method, "path": path[:500], "status": status}
-            fields |= {"code": code} if code else {}
-            fields |= {"seconds": round(seconds, 4), "client": (scope.get("client") or [None])[0]}
-            # Made here, since `log` would search the stack for a caller that no line shows.
-            record = logging.LogRecord(_log.name, level, "", 0, "request", None, None)
-            record.fields = fields
-            _log.handle(record)
+        # Never the query: a key may be in it, even under a misspelt name.
+        fields = {"method": method, "path": path[:500], "status": status}
+        if code:
+            fields["code"] = code
+        fields["seconds"] = round(seconds * 10_000) / 10_000
+        fields["client"] = client[0] if (client := scope.get("client")) else None
+        self._request.log(logging.WARNING if status >= 500 else logging.INFO, fields)

@@ -8,6 +8,8 @@ import re
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from solvus.api.middleware.arrival import HEADERS
+
 _RANGE = re.compile(rb"bytes=(\d{1,18})-(\d{0,18})")
 
 
@@ -20,7 +22,7 @@ class Parts:
             # The server keeps the method that it read, and so leaves the body out.
             scope = {**scope, "method": "GET"}
         elif scope.get("method") == "GET" and b"=csv" in scope["query_string"]:
-            headers = dict(scope["headers"])
+            headers = scope[HEADERS]
             # No table has a validator, so a range on a condition is answered whole.
             if b"if-range" not in headers and (
                 asked := _RANGE.fullmatch(headers.get(b"range", b""))
