@@ -1,7 +1,6 @@
 """The base of every request, and the plain field types."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -60,6 +59,9 @@ def reads(read: Callable[[Any], object], json_schema: dict[str, Any]) -> tuple[A
     return PlainValidator(read), WithJsonSchema(json_schema)
 
 
+_CONTROL_OR_SURROGATE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
 def read_text(raw: object, longest: int | None = None) -> str:
     longest = longest or LIMITS.get().max_text_length
     if not isinstance(raw, str):
@@ -68,7 +70,7 @@ def read_text(raw: object, longest: int | None = None) -> str:
         raise FieldError(ErrorCode.TOO_LARGE, f"This text is longer than {longest} characters.")
     if not raw.strip():
         raise invalid("This text is empty.")
-    if any(unicodedata.category(character) in ("Cc", "Cs") for character in raw):
+    if _CONTROL_OR_SURROGATE.search(raw):
         raise invalid("This text holds a control character or half a Unicode pair.")
     return raw.strip()
 
