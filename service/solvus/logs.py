@@ -78,6 +78,23 @@ class PlainLines(logging.Formatter):
         return " ".join([clock, f"{record.levelname.lower():7}", record.message, *fields])
 
 
+class _StandardError(logging.StreamHandler):  # type: ignore[type-arg]
+    """It does what its parent does, without the layers of calls. No line waits in a buffer."""
+
+    formatter: logging.Formatter
+    lock: Any
+
+    def handle(self, record: logging.LogRecord) -> bool:
+        try:
+            line = self.formatter.format(record) + "\n"
+            with self.lock:
+                self.stream.write(line)
+                self.stream.flush()
+        except Exception:
+            self.handleError(record)
+        return True
+
+
 def log_config(log_format: str, level: str) -> dict[str, Any]:
     """For `logging.config.dictConfig`, which uvicorn calls in each worker."""
     is_plain = log_format == "text" or (log_format == "auto" and sys.stderr.isatty())
@@ -85,7 +102,7 @@ def log_config(log_format: str, level: str) -> dict[str, Any]:
         "version": 1,
         "disable_existing_loggers": False,
         "formatters": {"lines": {"()": PlainLines if is_plain else JsonLines}},
-        "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
+        "handlers": {"stderr": {"()": _StandardError, "formatter": "lines"}},
         # Other libraries' lesser records may hold SQL, and are of no use to whoever runs Solvus.
         "root": {"handlers": ["stderr"], "level": "WARNING"},
         "loggers": {name: {"level": level.upper()} for name in ("solvus", "uvicorn")},
