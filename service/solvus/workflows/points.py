@@ -23,7 +23,7 @@ Columns = Mapping[str, NDArray[Any]]
 @dataclass(slots=True)
 class Evaluation:
     columns: Columns
-    """Those of a single point may be numbers."""
+    """For a single point, these and the `groups` may all be numbers."""
     cosolvents: Columns
     units: Mapping[str, str]
     is_batch: bool
@@ -64,15 +64,19 @@ class Evaluation:
             content[name] = self._shaped(columns)
         if self.cosolvents:
             content["cosolvents"] = self._shaped(self.cosolvents)
-        return content | {
-            "units": self.units,
-            **self.about,
-            "warnings": warning_entries(self.notices),
-            "errors": error_entries(self.errors),
-        }
+        content["units"] = self.units
+        content |= self.about
+        content["warnings"] = warning_entries(self.notices) if self.notices else []
+        content["errors"] = error_entries(self.errors) if self.errors else []
+        return content
 
     def _shaped(self, columns: Columns) -> Json:
-        return dict(columns) if self.is_batch else _as_numbers(columns)
+        is_one_in_columns = (
+            not self.is_batch and type(next(iter(self.columns.values()))) is np.ndarray
+        )
+        return (
+            {name: it.item() for name, it in columns.items()} if is_one_in_columns else {**columns}
+        )
 
     def as_table(self) -> Table:
         columns = {**self.columns, **as_columns(self.cosolvents)}
@@ -91,10 +95,6 @@ class Evaluation:
         cells |= {"warnings": warnings, "error": errors}
         order = [*first, "warnings", "error", *last]
         return [(column_title(name, self.units), cells[name]) for name in order]
-
-
-def _as_numbers(columns: Columns) -> Json:
-    return {name: it.item() if type(it) is np.ndarray else it for name, it in columns.items()}
 
 
 @lru_cache(maxsize=256)

@@ -25,6 +25,9 @@ from solvus.store.versions import library_versions
 from solvus.workflows.points import Evaluation, units_of
 from solvus.workflows.sources import Source, find_source
 
+_BOUNDS = ("lower", "upper")
+_BY_MASS_TOO = (*_BOUNDS, "concentration", "mass_ratio")
+
 
 def predict(kind: Kind, request: PredictionRequest, store: Store) -> Evaluation:
     columns = request.columns()
@@ -73,18 +76,18 @@ def predict_at(
 ) -> Evaluation:
     parameters, kind = source.parameters, source.parameters.model.kind
     result = analysis.predict(parameters, points, confidence)
-    outside, fractions = result.extrapolation, points.blend.fractions
-    columns = {
-        "temperature": points.temperature,
-        "pressure": points.pressure,
-        **({"solvent": points.solvent} if kind is Kind.DIFFUSION else {}),
-        **result.columns,
-        "extrapolated": _flags(outside.anywhere, result),
-    }
-    by_variable = {name: _flags(marked, result) for name, marked in outside.by_variable.items()}
-    fields = (*columns, *as_columns(fractions), *source.solute, *source.solute_sources)
+    at, fractions = result.conditions, points.blend.fractions
+    anywhere, by_variable = result.extrapolation.anywhere, result.extrapolation.by_variable
+    if anywhere is None or result.errors:
+        anywhere = _unjudged_as_none(anywhere, result)
+        by_variable = {name: _unjudged_as_none(it, result) for name, it in by_variable.items()}
+    columns: dict[str, NDArray[Any]] = {"temperature": at.temperature, "pressure": at.pressure}
+    if kind is Kind.DIFFUSION:
+        columns["solvent"] = points.solvent
+    columns |= result.columns
+    columns["extrapolated"] = anywhere
+    fields = (*columns, *(as_columns(fractions) if fractions else ()), *source.solute_fields)
     reason = None if parameters.has_interval else parameters.why_no_interval
-    added_mass = "molar_mass" in source.solute_sources
     found = Evaluation(
         columns,
         fractions,
@@ -93,11 +96,7 @@ def predict_at(
         result.errors,
         merged([*result.notices, *source.notices]) if source.notices else result.notices,
         about={
-            "model": parameters.model.name,
-            "parameter_set_id": source.record_id,
-            "solute": source.solute,
-            "solute_sources": source.solute_sources,
-            **source.about,
+            **source.described,
             **result.details,
             "interval": {"confidence": confidence, "reason": reason},
             "provenance": {
@@ -107,7 +106,7 @@ def predict_at(
         },
         text_column=kind.quantity,
         groups={"extrapolated_in": by_variable},
-        last_in_csv=["lower", "upper", *(["concentration", "mass_ratio"] if added_mass else [])],
+        last_in_csv=_BY_MASS_TOO if "molar_mass" in source.solute_sources else _BOUNDS,
         labels={"solute": source.solute.get("name", "")},
     )
     if not derivatives:
@@ -116,11 +115,9 @@ def predict_at(
     return found.with_derivatives(slopes, found.units[kind.quantity])
 
 
-def _flags(marked: Mask | None, result: analysis.Prediction) -> NDArray[Any]:
-    """None where it cannot be judged: with no range, or at a point that failed."""
-    if marked is not None and not result.errors:
-        return marked
+def _unjudged_as_none(marked: Mask | None, result: analysis.Prediction) -> NDArray[Any]:
+    """Extrapolation cannot be judged with no range, or at a point that failed."""
     size = result.conditions.temperature.size
     shown = np.full(size, None) if marked is None else as_column(marked).astype(object)
     shown[list(result.errors)] = None
-    return shown
+    return shown if result.conditions.temperature.ndim else shown[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import cast
 
 from solvus.answers.base import Json
@@ -36,7 +36,7 @@ from solvus.workflows.identity import entry_of, structure_by_name
 from solvus.workflows.solutes import completed_for, require_entry
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True)
 class Source:
     """Parameters, and what an answer says of whence they came."""
 
@@ -47,6 +47,25 @@ class Source:
     record_id: str | None = None
     about: Json = field(default_factory=dict)
     """Further fields of the answer."""
+
+    @cached_property
+    def described(self) -> Json:
+        """The fields that every answer from it has."""
+        return {
+            "model": self.parameters.model.name,
+            "parameter_set_id": self.record_id,
+            "solute": self.solute,
+            "solute_sources": self.solute_sources,
+            **self.about,
+        }
+
+    @cached_property
+    def solute_fields(self) -> tuple[str, ...]:
+        return (*self.solute, *self.solute_sources)
+
+
+_MOST_KEPT = 256
+_OF_STORED_SETS: dict[str | None, Source] = {}
 
 
 def find_source(kind: Kind, request: ParameterSource, points: Points, store: Store) -> Source:
@@ -108,8 +127,15 @@ def stored_source(kind: Kind, record: Record, parameters: ParameterSet, given: J
     if given:
         detail = "A stored parameter_set brings its own solute."
         raise SolvusError(ErrorCode.INVALID_INPUT, detail, ("solute",))
+    if (kept := _OF_STORED_SETS.get(record.id)) and kept.parameters is parameters:
+        return kept
+    if len(_OF_STORED_SETS) >= _MOST_KEPT:
+        _OF_STORED_SETS.clear()
     sources = record.document.get("solute_sources", {})
-    return Source(parameters, record.solute, sources, record_id=record.id)
+    source = _OF_STORED_SETS[record.id] = Source(
+        parameters, record.solute, sources, record_id=record.id
+    )
+    return source
 
 
 def _fitted_now(kind: Kind, request: FitRequest, store: Store) -> Source:

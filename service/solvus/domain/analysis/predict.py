@@ -1,9 +1,7 @@
 """Evaluate a parameter set at new conditions, and say how far it can be trusted there."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import or_
 
 import numpy as np
 
@@ -21,7 +19,7 @@ from solvus.domain.fluids.cosolvents import Blend
 from solvus.domain.models.compositions import composition_errors
 from solvus.domain.models.model import Kind
 from solvus.domain.models.parameter_set import ParameterSet
-from solvus.domain.models.ranges import Extrapolation, find_outside
+from solvus.domain.models.ranges import Extrapolation
 from solvus.domain.notices import Notice, WarningCode, merged, notice_where
 from solvus.domain.numerics.arrays import (
     Floats,
@@ -35,6 +33,7 @@ from solvus.domain.numerics.time_limit import in_blocks
 from solvus.domain.solubility import measures
 
 _BLOCK = 4096
+_OF_MIXTURES_TOO = {PropertySource.MIXTURE, PropertySource.PENG_ROBINSON}
 # Where a paper states no range, its constants are tried at this ordinary state (K, Pa).
 _TYPICAL_STATE = {"temperature": (318.15, 318.15), "pressure": (20e6, 20e6)}
 
@@ -80,7 +79,8 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
         blend = points.blend.named_as(parameters.cosolvents)
         points = replace(points, blend=Blend.of(blend.fractions, parameters.cosolvent_definitions))
         refused |= blend.errors(needs_co2=kind is Kind.SOLUBILITY)
-    refused = composition_errors(parameters, points) | refused
+    if points.blend.fractions or parameters.cosolvents:
+        refused = composition_errors(parameters, points) | refused
     source = _source_used(parameters, points)
     resolved = resolve_conditions(
         points,
@@ -105,34 +105,32 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
         **resolved.errors,
         **refused,
     }
-    beyond = outside = _outside(parameters, points, at) | review.outside
+    outside = judged = Extrapolation(_outside(parameters, points, at) | review.outside)
     if errors:
         errors, computed = dict(sorted(errors.items())), np.ones(len(points), dtype=bool)
         computed[list(errors)] = False
         columns = {name: np.where(computed, it, np.nan) for name, it in columns.items()}
-        outside = {name: it & computed for name, it in outside.items()}
+        judged = Extrapolation({name: it & computed for name, it in outside.by_variable.items()})
         values = columns[kind.quantity]
     if is_column_of_one:
         columns = {name: as_column(it) for name, it in columns.items()}
-        beyond = {name: as_column(it) for name, it in beyond.items()}
+        outside = Extrapolation({name: as_column(it) for name, it in outside.by_variable.items()})
 
-    notices = _range_notices(parameters, outside)
+    notices = _range_notices(parameters, judged)
     notices += straying_notices(parameters, at, values, is_extrapolated=bool(notices))
     notices += _source_notices(parameters, points)
     notices += resolved.notices + of_solute.notices + review.notices
     if parameters.caveat:
         notices.append(Notice(WarningCode.ROUGH_ESTIMATE, parameters.caveat))
-    return Prediction(
-        columns, conditions, Extrapolation(beyond), source, errors, merged(notices), review.details
-    )
+    return Prediction(columns, conditions, outside, source, errors, merged(notices), review.details)
 
 
 def _outside(parameters: ParameterSet, points: Points, at: Conditions) -> dict[str, Mask]:
     variables = at.variables()
     for name, value in parameters.ranged_properties.items():
         variables[name] = np.full(at.temperature.shape, value)
-    outside = find_outside(points, variables, parameters.range, parameters.solvent_ranges)
-    if parameters.design:
+    outside = parameters.coverage.outside(points, variables)
+    if parameters.design and parameters.design.ranges:
         for name, marked in parameters.design.outside(at).items():
             outside[name] = outside[name] | marked
     return outside
@@ -150,17 +148,16 @@ def _in_blocks(parameters: ParameterSet, at: Conditions, confidence: float) -> S
 
 def calculating_source(parameters: ParameterSet, blend: Blend) -> PropertySource:
     """Whence the set takes a property that is not given. Only 'mixture' has a blend's viscosity."""
-    needs_viscosity = blend and parameters.model.kind is Kind.DIFFUSION
+    needs_viscosity = blend.fractions and parameters.model.kind is Kind.DIFFUSION
     return PropertySource.MIXTURE if needs_viscosity else parameters.property_source
 
 
 def _source_used(parameters: ParameterSet, points: Points) -> PropertySource:
     if points.given:
         return PropertySource.GIVEN
-    if calculating_source(parameters, points.blend) is PropertySource.MIXTURE:
-        return PropertySource.MIXTURE
-    is_cubic = points.blend or parameters.property_source is PropertySource.PENG_ROBINSON
-    return PropertySource.PENG_ROBINSON if is_cubic else PropertySource.REFERENCE
+    if (source := calculating_source(parameters, points.blend)) in _OF_MIXTURES_TOO:
+        return source
+    return PropertySource.PENG_ROBINSON if points.blend.fractions else PropertySource.REFERENCE
 
 
 def check_plausible(parameters: ParameterSet) -> list[Notice]:
@@ -232,20 +229,19 @@ def _wrong_solvent(parameters: ParameterSet, points: Points) -> PointErrors:
     return errors
 
 
-def _range_notices(parameters: ParameterSet, outside: Mapping[str, Mask]) -> list[Notice]:
-    notices = []
-    unstated = [name for name in ("temperature", "pressure") if name not in parameters.range]
-    if unstated and "reduced_density" not in outside:
+def _range_notices(parameters: ParameterSet, found: Extrapolation) -> list[Notice]:
+    notices, outside = [], found.by_variable
+    if (unstated := parameters.unstated) and "reduced_density" not in outside:
         detail = (
             f"These constants state no `range` of {' or '.join(unstated)}, so extrapolation "
             "there cannot be judged."
         )
         notices.append(Notice(WarningCode.RANGE_UNKNOWN, detail))
-    beyond = {name: marked for name, marked in outside.items() if any_marked(marked)}
-    if not beyond:
+    if found.anywhere is None or not any_marked(found.anywhere):
         return notices
+    beyond = [name for name, marked in outside.items() if any_marked(marked)]
     detail = f"Outside the range of the model or its parameters in {', '.join(beyond)}."
-    notices += notice_where(reduce(or_, beyond.values()), WarningCode.EXTRAPOLATED, detail)
+    notices += notice_where(found.anywhere, WarningCode.EXTRAPOLATED, detail)
     if parameters.lacks_temperature:
         notices += notice_where(
             outside["temperature"],

@@ -108,8 +108,6 @@ class Design:
     def outside(self, at: Conditions) -> dict[str, Mask]:
         """The points beyond the temperatures or pressures of their own cosolvent's rows."""
         found: dict[str, Mask] = {}
-        if not self.ranges:
-            return found
         variables = {"temperature": at.temperature, "pressure": at.pressure}
         for mixture, rows in _mixtures(at).items():
             for name, (lowest, highest) in self.ranges.get(mixture, {}).items():

@@ -1,7 +1,10 @@
 """The two ways in which a model depends on its parameters: linearly on some scale, or otherwise."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from itertools import repeat
+from operator import iadd, mul
 from typing import Protocol
 
 import numpy as np
@@ -43,6 +46,10 @@ class Terms:
 
     offset: Floats | float
     columns: Columns
+
+    def rows(self, names: Iterable[str]) -> Iterator[Floats | float]:
+        """The column of each of these parameters."""
+        return map(self.columns.get, names, repeat(0.0))
 
 
 def as_matrix(parameters: Parameters, columns: Columns, size: int) -> Floats:
@@ -105,9 +112,8 @@ class Linear:
         """The model's value at each point, from its terms there."""
         # Summed term by term: a matrix product would round differently with the batch size.
         linear = terms.offset + (np.zeros(shape) if shape else number(0.0))
-        for name, coefficient in coefficients.items():
-            linear += coefficient * terms.columns.get(name, 0.0)
-        return self.link.to_value(linear)
+        products = map(mul, coefficients.values(), terms.rows(coefficients))
+        return self.link.to_value(reduce(iadd, products, linear))
 
     def estimate(
         self, parameters: Parameters, held: Values, at: Conditions, solute: Solute, target: Target

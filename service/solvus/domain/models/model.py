@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 
@@ -153,7 +154,7 @@ class Model:
 
     def check_solute(self, solute: Solute) -> None:
         """Refuse a solute that lacks a property that the equation needs."""
-        if missing := [name for name in self.solute_properties if not solute.has(name)]:
+        if missing := [*filterfalse(solute.has, self.solute_properties)]:
             raise missing_property(missing, f"The model '{self.name}'")
 
     def check_values(self, values: Values, field: str, *, complete: bool) -> None:

@@ -13,7 +13,7 @@ from solvus.domain.models.forms import Linear, coefficients_of
 from solvus.domain.models.method_error import MethodError
 from solvus.domain.models.model import Kind, Model
 from solvus.domain.models.parameter import Values
-from solvus.domain.models.ranges import ISOTHERM_KELVIN, Range
+from solvus.domain.models.ranges import ISOTHERM_KELVIN, Coverage, Range
 from solvus.domain.numerics.arrays import Floats, stacked
 from solvus.domain.regression.spread import Spread
 from solvus.domain.solutes.solute import Solute
@@ -94,6 +94,15 @@ class ParameterSet:
         return f"{cause} Enter or fit them again, to have an interval from their method's error."
 
     @cached_property
+    def coverage(self) -> Coverage:
+        return Coverage(self.range, self.solvent_ranges)
+
+    @cached_property
+    def unstated(self) -> list[str]:
+        """Of temperature and pressure, those of which it states no range."""
+        return [name for name in ("temperature", "pressure") if name not in self.range]
+
+    @cached_property
     def ranged_properties(self) -> dict[str, float]:
         """Those of the solute's properties of which the set states a range."""
         return {name: it for name, it in self.solute.properties.items() if name in self.range}
@@ -154,7 +163,7 @@ class ParameterSet:
         if isinstance(form, Linear):
             terms = form.terms(at, self.solute)
             here = form.total(self.coefficients, terms, at.temperature.shape)
-            rows = [terms.columns.get(name, 0.0) for name in self.coefficients]
+            rows = [*terms.rows(self.coefficients)]
             if form.link is scale:
                 return here, rows
             factor = form.link.slope(here) / scale.slope(here)

@@ -1,7 +1,6 @@
 """The conditions that a parameter set covers, and which points lie outside them."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import reduce
 from operator import or_
 
@@ -18,7 +17,7 @@ Range = Mapping[str, tuple[float, float]]
 SLACK = 1e-9
 # A thermostat's drift is no second isotherm: a temperature term fitted to it would be noise.
 ISOTHERM_KELVIN = 1.0
-_UNLIMITED = (-np.inf, np.inf)
+_Limits = list[tuple[str, float, float]]
 
 
 def isotherm_numbers(temperature: Floats) -> NDArray[np.intp]:
@@ -55,51 +54,53 @@ def ranges_by_solvent(conditions: Conditions) -> dict[str, Range]:
     }
 
 
-@dataclass(slots=True)
 class Extrapolation:
     """The points that lie beyond what a parameter set covers."""
 
-    by_variable: dict[str, Mask]
-    """Only the variables that could be checked."""
-
-    @property
-    def anywhere(self) -> Mask | None:
+    def __init__(self, by_variable: dict[str, Mask]) -> None:
+        self.by_variable = by_variable
+        """Only the variables that could be checked."""
+        self.anywhere: Mask | None = reduce(or_, by_variable.values()) if by_variable else None
         """None when the parameter set states no range."""
-        return reduce(or_, self.by_variable.values()) if self.by_variable else None
 
 
-def find_outside(
-    points: Points, variables: Mapping[str, Floats], overall: Range, by_solvent: Mapping[str, Range]
-) -> dict[str, Mask]:
-    """By variable, the points beyond its range; under `solvent`, those of a solvent with none.
+class Coverage:
+    """What a parameter set covers, `overall` and in each of its solvents.
 
-    Each is judged by its own solvent's range: CO2 at 30 MPa says nothing of ethanol there.
+    A point is judged by its own solvent's range: CO2 at 30 MPa says nothing of ethanol there.
     """
-    if not overall:
-        return {}
-    if "cosolvent_count" in overall:
-        count = sum(map(np.sign, points.blend.fractions.values()), np.zeros(len(points)))
-        variables = {"cosolvent_count": count, **variables}
-    solvents, size = points.solvents, len(points)
-    if len(solvents) == 1 and solvents[0] in by_solvent:
-        return _beyond(overall, by_solvent[solvents[0]], variables, size)
-    outside = {name: np.zeros(size, dtype=bool) for name in overall}
-    other_solvent = np.zeros(size, dtype=bool)
-    for solvent, rows in points.by_solvent().items():
-        other_solvent[rows] = solvent not in by_solvent
-        own = {name: as_column(values)[rows] for name, values in variables.items()}
-        limits = by_solvent.get(solvent, overall)
-        for name, marked in _beyond(overall, limits, own, len(rows)).items():
-            outside[name][rows] = marked
-    return outside | {"solvent": other_solvent} if other_solvent.any() else outside
+
+    def __init__(self, overall: Range, by_solvent: Mapping[str, Range]) -> None:
+        def with_slack(limits: Range) -> _Limits:
+            ends = ((name, *limits.get(name, (-np.inf, np.inf))) for name in overall)
+            return [(name, low * (1 - SLACK), high * (1 + SLACK)) for name, low, high in ends]
+
+        self._names, self._overall = overall.keys(), with_slack(overall)
+        self._by_solvent = {solvent: with_slack(it) for solvent, it in by_solvent.items()}
+
+    def outside(self, points: Points, variables: Mapping[str, Floats]) -> dict[str, Mask]:
+        """By variable, the points beyond its range; under `solvent`, those of one with no range."""
+        if not self._overall:
+            return {}
+        if "cosolvent_count" in self._names:
+            count = sum(map(np.sign, points.blend.fractions.values()), np.zeros(len(points)))
+            variables = {"cosolvent_count": count.reshape(variables["pressure"].shape), **variables}
+        solvents = points.solvents
+        if len(solvents) == 1 and solvents[0] in self._by_solvent:
+            return _beyond(self._by_solvent[solvents[0]], variables)
+        outside = {name: np.zeros(len(points), dtype=bool) for name in self._names}
+        other_solvent = np.zeros(len(points), dtype=bool)
+        for solvent, rows in points.by_solvent().items():
+            other_solvent[rows] = solvent not in self._by_solvent
+            own = {name: as_column(values)[rows] for name, values in variables.items()}
+            for name, marked in _beyond(self._by_solvent.get(solvent, self._overall), own).items():
+                outside[name][rows] = marked
+        return outside | {"solvent": other_solvent} if other_solvent.any() else outside
 
 
-def _beyond(
-    names: Iterable[str], limits: Range, variables: Mapping[str, Floats], size: int
-) -> dict[str, Mask]:
+def _beyond(limits: _Limits, variables: Mapping[str, Floats]) -> dict[str, Mask]:
     found = {}
-    for name in names:
-        lowest, highest = limits.get(name, _UNLIMITED)
-        values = variables[name] if name in variables else np.zeros(size)
-        found[name] = (values < lowest * (1 - SLACK)) | (values > highest * (1 + SLACK))
+    for name, lowest, highest in limits:
+        values = variables[name] if name in variables else np.zeros_like(variables["pressure"])
+        found[name] = (values < lowest) | (values > highest)
     return found

@@ -5,6 +5,8 @@ In those names, `warmth` is the scaled reciprocal temperature t.
 """
 
 from collections.abc import Sequence
+from itertools import product, starmap
+from operator import mul
 
 import numpy as np
 
@@ -66,7 +68,7 @@ def basis_terms(at: Conditions) -> Terms:
     columns, rest = dense_columns(at, share), 1 - share
     for name, term in zip(GAS_TERMS, gas_terms(at.temperature, at.density), strict=True):
         columns[name] = rest * term
-    if at.blend:
+    if at.blend.fractions:
         columns |= _cosolvent_columns(at, np.tanh(at.density / JUNCTION_DENSITY))
     return Terms(-rest * np.log(at.pressure), columns)
 
@@ -108,8 +110,10 @@ def _columns(
     knee = -np.log1p(np.exp(8 * (_LOG_KNEE_DENSITY - log_density))) / 4
     trends = [0 * r + 1, r, 5 * log_density, knee, t, p, s_r * s_t, s_p * s_t]
     rows = [of_trends * it for it in (*trends, s_t * s_t / 2, s_p * s_p / 2)]
-    in_temperature = [of_bumps * it for it in _bumps(t, _TEMPERATURE_CENTRES, 2.0)]
-    rows += [one * other for one in _bumps(p, _PRESSURE_CENTRES, 1.5) for other in in_temperature]
+    in_temperature, size_t = _bumps(t, _TEMPERATURE_CENTRES, 2.0)
+    in_pressure, size_p = _bumps(p, _PRESSURE_CENTRES, 1.5)
+    height = of_bumps / (size_t * size_p)
+    rows += starmap(mul, product(in_pressure, [height * it for it in in_temperature]))
     return dict(zip(_NAMES, rows, strict=True))
 
 
@@ -132,8 +136,12 @@ def _bounded(values: Floats) -> Floats:
     return 3 * np.tanh(values / 3)
 
 
-def _bumps(values: Floats, centres: Sequence[float], width: float) -> list[Floats]:
-    """Gaussians whose squares add up to about 1 among the centres, and which fade beyond them."""
-    bumps = [np.exp((it - values) * (it - values) / -(width * width)) for it in centres]
-    size = np.sqrt(sum([it * it for it in bumps]) + 0.05)
-    return [it / size for it in bumps]
+def _bumps(values: Floats, centres: Sequence[float], width: float) -> tuple[list[Floats], Floats]:
+    """Gaussians, and their size. Over that size, their squares add up to about 1 among the centres,
+    and they fade beyond them."""
+    bumps, squares, exponent = [], 0.05, -1 / (width * width)
+    for centre in centres:
+        distance = values - centre
+        bumps.append(bump := np.exp(exponent * distance * distance))
+        squares = squares + bump * bump
+    return bumps, np.sqrt(squares)
