@@ -1,6 +1,7 @@
 """Each limit is a setting. A request may reach it, and not pass it."""
 
 import json
+import socket
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -144,3 +145,16 @@ def test_a_refusal_reaches_a_caller_who_sends_all_before_it_reads(limited, host,
         headers = JSON | {"Connection": "close", "Host": host}
         connection.request("POST", "/co2/state", b" " * 2**25, headers)
         assert json.load(connection.getresponse())["status"] == status
+
+
+def test_a_heavy_request_may_follow_a_light_one_in_a_pipeline(api):
+    queries = ("density=500", "pressure=1e7..2e7:2000&properties=phase")
+    requests = [
+        f"GET /co2/state?temperature=320&{query} HTTP/1.1\r\nHost: localhost\r\n"
+        f"Connection: {connection}\r\n\r\n"
+        for query, connection in zip(queries, ("keep-alive", "close"), strict=True)
+    ]
+    with socket.create_connection(("127.0.0.1", api.base_url.port), timeout=60) as sender:
+        sender.sendall("".join(requests).encode())
+        with sender.makefile("rb") as answers:
+            assert answers.read().count(b"HTTP/1.1 200 ") == 2

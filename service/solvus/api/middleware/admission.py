@@ -158,7 +158,8 @@ class Admission:
 
         timer = asyncio.create_task(refuse_when_late())
         try:
-            with _set(TIME_LIMIT, budget), suppress(OutOfTimeError):
+            # A pipelined request starts with the variables of the one before it.
+            with _set(MAY_BE_HEAVY, True), _set(TIME_LIMIT, budget), suppress(OutOfTimeError):
                 await self._app(scope, receive, send_unless_refused)
         finally:
             if budget.waive():
