@@ -8,6 +8,7 @@ are normal about 0, each kind with a scale of its own. Time and memory are linea
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
@@ -19,7 +20,8 @@ _SERIES_SCALES = np.geomspace(0.008, 0.5, 5)
 _BEND_SCALES = np.geomspace(0.015, 0.8, 4)
 _NOISE_SCALES = np.geomspace(0.008, 0.8, 12)
 LOG_SCALES = np.log(list(product(_SERIES_SCALES, _BEND_SCALES, _NOISE_SCALES)))
-_COLUMN_SCALES = np.array([[1, bend, series] for series in _SERIES_SCALES for bend in _BEND_SCALES])
+_NOISE_VARIANCES = _NOISE_SCALES[:, None] ** 2
+_SERIES_RIDGES = _NOISE_VARIANCES[..., None] / _SERIES_SCALES[:, None] ** 2
 # Student's t, both for the noise and for the prior of the scales, so that neither is surprised.
 _NOISE_DEGREES, _PRIOR_DEGREES = 4.0, 6.0
 _MOST_REWEIGHTINGS = 12
@@ -35,6 +37,14 @@ class Prior:
     scales_mean: Floats
     """Of the logarithms of the three scales: series, bend and noise."""
     scales_covariance: Floats
+
+    @cached_property
+    def log_scales(self) -> Floats:
+        """The logarithm of the probability of each row of LOG_SCALES."""
+        offsets = LOG_SCALES - self.scales_mean
+        distance = np.einsum("ij,ij->i", offsets @ np.linalg.inv(self.scales_covariance), offsets)
+        density = (1 + distance / _PRIOR_DEGREES) ** (-(_PRIOR_DEGREES + 3) / 2)
+        return np.asarray(np.log(density / density.sum()))
 
 
 @dataclass(frozen=True)
@@ -94,46 +104,76 @@ def posterior(prior: Prior, sample: Sample, weights: Floats, likeliest: bool = F
     design = np.hstack([sample.design @ loadings, sample.series_design])
     values = sample.values - sample.design @ prior.mean
     trends, shared = prior.trend.shape[1], loadings.shape[1]
-    counts = (trends, shared - trends, sample.series_design.shape[1])
-    scales = np.repeat(_COLUMN_SCALES, counts, axis=1)
-    # One eigensystem for each pair of those two scales serves every noise scale.
-    gram = (design.T * weights) @ design
-    eigenvalues, vectors = np.linalg.eigh(scales[:, :, None] * gram * scales[:, None])
-    vectors = vectors * scales[:, :, None]
-    projected = (design.T @ (weights * values) @ vectors)[:, None]
-    noise = _NOISE_SCALES[:, None] ** 2
-    precision = np.maximum(eigenvalues, 0)[:, None] + noise
-    misfit = (weights @ values**2 - (projected**2 / precision).sum(axis=-1)) / noise.T
-    log_determinant = np.log(precision / noise).sum(axis=-1) + len(values) * np.log(noise.T)
-    log_joint = _log_prior_of_scales(prior).reshape(misfit.shape) - (misfit + log_determinant) / 2
+    grid = _Grid(np.column_stack([design, values]), weights, trends, shared)
+    log_joint = prior.log_scales + grid.log_likelihoods()
     shares = np.exp(log_joint - log_joint.max())
     log_evidence = float(log_joint.max() + np.log(shares.sum()))
     if likeliest:
-        shares = (np.arange(shares.size) == shares.argmax()).reshape(shares.shape)
-    shares = shares / shares.sum()
-
-    means = ((projected / precision) @ vectors.swapaxes(1, 2)).reshape(shares.size, -1)
-    mean = shares.ravel() @ means
-    within = (shares[..., None] * noise / precision).sum(axis=1)[:, None]
-    covariance = ((vectors * within) @ vectors.swapaxes(1, 2)).sum(axis=0)
-    covariance += ((means - mean).T * shares.ravel()) @ (means - mean)
+        shares = np.arange(len(shares)) == shares.argmax()
+    mean, covariance = grid.mixture(shares := shares / shares.sum())
     return Posterior(
         prior.mean + loadings @ mean[:shared],
         loadings @ covariance[:shared, :shared] @ loadings.T,
         mean[:trends],
         covariance[:trends, :trends],
-        shares.ravel(),
+        shares,
         log_evidence,
         values - design @ mean,
         np.einsum("ij,ij->i", design @ covariance, design),
     )
 
 
-def _log_prior_of_scales(prior: Prior) -> Floats:
-    offsets = LOG_SCALES - prior.scales_mean
-    distance = np.einsum("ij,ij->i", offsets @ np.linalg.inv(prior.scales_covariance), offsets)
-    density = (1 + distance / _PRIOR_DEGREES) ** (-(_PRIOR_DEGREES + 3) / 2)
-    return np.asarray(np.log(density / density.sum()))
+class _Grid:
+    """The normal posterior at every node, by eliminating first the curve and then the series.
+
+    An eigensystem of the curve's equations serves every scale of the noise, and one of the
+    equations that are left serves every scale of the series. Arrays have the scales of the bend and
+    of the noise as their first axes, and then those of the series where these matter.
+    """
+
+    def __init__(self, columns: Floats, weights: Floats, trends: int, shared: int) -> None:
+        """`columns` are the trends', then the bend's up to `shared`, the series' and the values."""
+        self._size, gram = len(weights), (columns.T * weights) @ columns
+        scales = np.where(np.arange(shared) < trends, 1.0, _BEND_SCALES[:, None])[..., None]
+        eigenvalues, axes = np.linalg.eigh(scales * gram[:shared, :shared] * scales.mT)
+        self._axes = scales * axes
+        self._precision = np.maximum(eigenvalues, 0)[:, None] + _NOISE_VARIANCES
+        cross = (self._axes.mT @ gram[:shared, shared:])[:, None]
+        self._explained = cross / self._precision[..., None]
+
+        left = gram[shared:, shared:] - cross.mT @ self._explained
+        eigenvalues, self._series_axes = np.linalg.eigh(left[..., :-1, :-1])
+        self._series_precision = np.maximum(eigenvalues, 0)[:, :, None] + _SERIES_RIDGES
+        projected = left[..., -1:, :-1] @ self._series_axes
+        self._effects = projected / self._series_precision
+        self._misfit = left[..., -1, -1:] - (projected * self._effects).sum(axis=-1)
+
+    def log_likelihoods(self) -> Floats:
+        """The marginal likelihood of each row of LOG_SCALES."""
+        of_curve = np.log(self._precision / _NOISE_VARIANCES).sum(axis=-1, keepdims=True)
+        of_series = np.log(self._series_precision / _SERIES_RIDGES).sum(axis=-1)
+        log_determinant = self._size * np.log(_NOISE_VARIANCES) + of_curve + of_series
+        total = self._misfit / _NOISE_VARIANCES + log_determinant
+        return np.asarray(-total.transpose(2, 0, 1).ravel() / 2)
+
+    def mixture(self, shares: Floats) -> tuple[Floats, Floats]:
+        """The coefficients' mean and covariance, with these shares of the rows of LOG_SCALES."""
+        shares = shares.reshape(-1, *self._misfit.shape[:2]).transpose(1, 2, 0)[..., None]
+        # The curve that meets each series' column, and last the one that meets the values.
+        curves = self._explained.mT @ self._axes.mT[:, None]
+        shared, directions = curves.shape[-1], self._series_axes.mT
+        moves = np.concatenate([-directions @ curves[..., :-1, :], directions], axis=-1)
+        means = self._effects @ moves
+        means[..., :shared] += curves[..., -1:, :]
+        mean = shares.ravel() @ means.reshape(shares.size, -1)
+
+        of_series = (shares * _NOISE_VARIANCES[..., None] / self._series_precision).sum(axis=2)
+        parts = np.sqrt(shares) * (means - mean), np.sqrt(of_series)[..., None] * moves
+        roots = np.concatenate(parts, axis=2).reshape(-1, len(mean))
+        of_curve = (shares.sum(axis=2) * _NOISE_VARIANCES / self._precision).sum(axis=1)[:, None]
+        covariance = roots.T @ roots
+        covariance[:shared, :shared] += (self._axes * of_curve @ self._axes.mT).sum(axis=0)
+        return mean, covariance
 
 
 def robust_weights(prior: Prior, sample: Sample) -> Floats:
