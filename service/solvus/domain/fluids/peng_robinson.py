@@ -7,7 +7,7 @@ Two cosolvents have no interaction parameter with each other. Peng and Robinson 
 quadratic mixing of Sauceau et al. (2003).
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 from typing import NamedTuple
@@ -101,6 +101,18 @@ class Mixed(NamedTuple):
     a_rows: list[Floats]
     b_rows: Sequence[Floats | float]
 
+    def with_solute(self, solute: "Mixed", y: Floats | float) -> "Mixed":
+        """From this mixture, in which the last component is infinitely dilute, and the pure
+        `solute`: the mixture with a mole fraction y of it. It has the solute's rows alone.
+
+        The mixing rules are quadratic, so the solvent counts as one component.
+        """
+        rest = 1 - y
+        a_row, b_row = rest * self.a_rows[-1] + y * solute.a, rest * self.b_rows[-1] + y * solute.b
+        a = rest * (rest * self.a + y * self.a_rows[-1]) + y * a_row
+        b = rest * (rest * self.b + y * self.b_rows[-1]) + y * b_row
+        return Mixed(a, b, [a_row], [b_row])
+
 
 def mix(
     others: Sequence[Component],
@@ -175,18 +187,14 @@ class Phase:
 
     @property
     def log_fugacity_coefficients(self) -> list[Floats]:
-        """Of CO2 first, then of the others."""
-        return self.log_fugacity_coefficients_of(range(len(self._mixed.a_rows)))
-
-    def log_fugacity_coefficients_of(self, components: Iterable[int]) -> list[Floats]:
-        """Of those at these places, where CO2 is 0."""
+        """Of each component that the mixture has rows for: CO2 first, then the others."""
         (a, b, a_rows, b_rows), z = self._mixed, self.compressibility_factor
         repulsion = np.log(z - self._big_b)
         attraction = _attraction_term(z, self._big_a, self._big_b)
         found = []
-        for index in components:
-            ratio = 2 * b_rows[index] / b - 1
-            found.append(ratio * (z - 1) - repulsion - attraction * (2 * a_rows[index] / a - ratio))
+        for a_row, b_row in zip(a_rows, b_rows, strict=True):
+            ratio = 2 * b_row / b - 1
+            found.append(ratio * (z - 1) - repulsion - attraction * (2 * a_row / a - ratio))
         return found
 
 

@@ -6,21 +6,21 @@ import numpy as np
 
 from solvus.domain.fluids.conditions import Conditions
 from solvus.domain.fluids.cosolvent import ROOM_TEMPERATURE
-from solvus.domain.fluids.peng_robinson import Component, Interactions, solve_phase
+from solvus.domain.fluids.peng_robinson import Component, Interactions, Phase, mix
 from solvus.domain.models import references
 from solvus.domain.models.forms import Columns, Nonlinear, linear_start
 from solvus.domain.models.model import CosolventUse, Kind, Model
 from solvus.domain.models.parameter import Parameter, Values
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import R
-from solvus.domain.solubility.saturation import solve_saturation
+from solvus.domain.solubility.saturation import LogSolubility, solve_saturation
 from solvus.domain.solutes.solute import Solute
 
 _CRITICAL = ("critical_temperature", "critical_pressure", "acentric_factor")
 
 
-def _log_solubility(at: Conditions, solute: Solute) -> Callable[[Columns, Floats | float], Floats]:
-    """ln y, from the parameters and the y at which the fugacity coefficient is taken."""
+def _log_solubility(at: Conditions, solute: Solute) -> Callable[[Columns], LogSolubility]:
+    """From the parameters: ln y, by the y at which the fugacity coefficient is taken."""
     # The molar mass has no part in a fugacity.
     component = Component(np.nan, *(solute.properties[name] for name in _CRITICAL))
     log_sublimation = solute.sublimation_curve.log_pressure(at.temperature)
@@ -30,19 +30,24 @@ def _log_solubility(at: Conditions, solute: Solute) -> Callable[[Columns, Floats
     ideal = log_sublimation + poynting_work / (R * at.temperature) - np.log(at.pressure)
 
     cosolvents, solute_free = at.blend.components()
+    pure = mix([component], [np.ones(())], at.temperature)
 
-    def log_solubility(values: Columns, mole_fraction: Floats | float) -> Floats:
-        y = np.asarray(mole_fraction, dtype=np.float64)
+    def at_parameters(values: Columns) -> LogSolubility:
         interactions = Interactions(
             values["kij"] + values.get("kij_slope", 0.0) * (at.temperature - ROOM_TEMPERATURE),
             values.get("lij", 0.0),
             [values.get(name, 0.0) for name in _cosolvent_terms(at)],
         )
-        mixture = [*cosolvents, component], [*(x * (1 - y) for x in solute_free), y]
-        phase = solve_phase(*mixture, at.temperature, at.pressure, interactions)
-        return np.asarray(ideal - phase.log_fugacity_coefficients_of([-1])[0])
+        fractions = [*solute_free, np.zeros(())]
+        dilute = mix([*cosolvents, component], fractions, at.temperature, interactions)
 
-    return log_solubility
+        def log_solubility(y: Floats | float) -> Floats:
+            phase = Phase(dilute.with_solute(pure, y), at.temperature, at.pressure)
+            return np.asarray(ideal - phase.log_fugacity_coefficients[-1])
+
+        return log_solubility
+
+    return at_parameters
 
 
 def _cosolvent_terms(at: Conditions) -> dict[str, Floats]:
@@ -51,7 +56,7 @@ def _cosolvent_terms(at: Conditions) -> dict[str, Floats]:
 
 def _equation(at: Conditions, solute: Solute) -> Callable[[Columns], Floats]:
     log_solubility = _log_solubility(at, solute)
-    return lambda values: solve_saturation(lambda y: log_solubility(values, y))
+    return lambda values: solve_saturation(log_solubility(values))
 
 
 def _columns(at: Conditions, _: Solute) -> Columns:
@@ -63,9 +68,9 @@ def _columns(at: Conditions, _: Solute) -> Columns:
 def _starts(at: Conditions, solute: Solute, measured: Floats, held: Values) -> list[Values]:
     """At the measured y, ln y is nearly linear in each kij. A fitted lij starts from 0."""
     log_solubility, zero = _log_solubility(at, solute), {"kij": 0.0, "lij": held.get("lij", 0.0)}
-    at_zero = log_solubility(zero, measured)
+    at_zero = log_solubility(zero)(measured)
     columns = {
-        name: (log_solubility({**zero, name: 0.1}, measured) - at_zero) / 0.1
+        name: (log_solubility({**zero, name: 0.1})(measured) - at_zero) / 0.1
         for name in ("kij", *_cosolvent_terms(at))
     }
     columns["kij_slope"] = columns["kij"] * (at.temperature - ROOM_TEMPERATURE)

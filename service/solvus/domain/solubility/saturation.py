@@ -6,13 +6,16 @@ import numpy as np
 
 from solvus.domain.numerics.arrays import Floats
 
+LogSolubility = Callable[[Floats | float], Floats]
+"""ln y at each point, from the y on the other side of the equation."""
+
 _MOST_STEPS = 40
 _TOLERANCE = 1e-13
 # A richer root is a liquid of the solute with some CO2 in it, not a solubility in CO2.
 _LOG_RICHEST = np.log(0.3)
 
 
-def solve_saturation(log_solubility: Callable[[Floats | float], Floats]) -> Floats:
+def solve_saturation(log_solubility: LogSolubility) -> Floats:
     """The lowest mole fraction y with ln y = log_solubility(y), or NaN where none is below 0.3.
 
     It climbs from infinite dilution by secant steps. A point stops when it has converged, so its
