@@ -27,6 +27,15 @@ def test_the_scores_are_those_of_plain_least_squares():
     assert found.aicc == pytest.approx(21 * np.log(np.mean(misses(t > 0) ** 2)) + 8 + 40 / 16)
 
 
+def test_a_curve_that_overflows_beyond_its_data_is_ranked_and_not_refused():
+    """The first two isotherms, 1.1 K apart, differ by a factor of 1e6: that line is e^800 too high
+    on the third. Each of the four far points counts as a million times too high."""
+    t, p = np.repeat([308.0, 309.1, 400.0], 4), np.tile([15e6, 20e6, 25e6, 30e6], 3)
+    y = np.repeat([1e-9, 1e-3, 1e-3], 4) * p / 15e6
+    found = scored("mst", {"temperature": t, "pressure": p, "mole_fraction": y})
+    assert found.holdout_worst_percent == pytest.approx(100 * (1e6 - 1))
+
+
 def test_with_two_isotherms_each_quarter_of_the_pressures_is_left_out():
     at = points([308] * 4 + [318] * 4, np.multiply([10, 14, 18, 22, 21, 17, 13, 11], 1e6))
     bands = [sorted(at.pressure[fold] / 1e6) for fold in choose_holdout(at).folds]

@@ -17,6 +17,8 @@ from solvus.domain.regression.statistics import aicc
 from solvus.domain.solutes.solute import Solute
 
 _MOST_FOLDS, _PRESSURE_FOLDS = 8, 4
+# A curve that runs away beyond its data ranks last, even if it overflows there.
+_WILDEST = 1e6
 
 
 @dataclass(frozen=True)
@@ -92,8 +94,9 @@ def _plain_holdout(temperature: Floats, pressure: Floats) -> Holdout:
 def score(prepared: Prepared, holdout: Holdout) -> Score:
     """Refit without each fold, and take the AARD in percent of the rows that were left out.
 
-    The fit to all rows also gives the AICc, for normal errors in the logarithm. A model that cannot
-    be fitted to some fold, or has no physical value at some row, is refused with the reason.
+    A value over a million times too high counts as that. The fit to all rows also gives the AICc,
+    for normal errors in the logarithm. A model that cannot be fitted to some fold, or has no
+    physical value at some row, is refused with the reason.
     """
     at, measured, solute = prepared.conditions, prepared.target.measured, prepared.solute
     whole = regress_rows(prepared, np.ones(len(measured), dtype=bool), {})
@@ -103,7 +106,7 @@ def score(prepared: Prepared, holdout: Holdout) -> Score:
         check_time()
         try:
             found = regress_rows(prepared, ~left_out, {})
-            holdout_ratios = _ratios(found, at.take(left_out), solute, measured[left_out])
+            holdout_ratios = _ratios(found, at.take(left_out), solute, measured[left_out], _WILDEST)
         except SolvusError as error:
             rows = f"{at.temperature[left_out].mean():.5g} K"
             what = f"the isotherm at {rows}" if holdout.method == "isotherms" else "some pressures"
@@ -122,9 +125,11 @@ def score(prepared: Prepared, holdout: Holdout) -> Score:
     )
 
 
-def _ratios(found: Regression, at: Conditions, solute: Solute, measured: Floats) -> Floats:
+def _ratios(
+    found: Regression, at: Conditions, solute: Solute, measured: Floats, most: float = np.inf
+) -> Floats:
     with np.errstate(all="ignore"):
-        ratios = found.model.evaluate(found.values, at, solute) / measured
+        ratios = np.minimum(found.model.evaluate(found.values, at, solute) / measured, most)
     if ((ratios > 0) & (ratios < 1e100)).all():
         return ratios
     reasons = found.model.review(found.values, at, solute).errors
