@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy.optimize import differential_evolution
@@ -37,6 +39,31 @@ def test_no_global_search_finds_a_lower_aard_on_many_points(noise):
     rng = np.random.default_rng(0)
     design = np.column_stack([np.ones(100), rng.normal(size=(100, 2))])
     assert_no_search_is_better(design, np.exp(design @ [0, 1, -1] + rng.normal(0, noise, 100)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_close_data_end_at_the_best_of_all_curves_through_points(seed):
+    """Only those through the nearest points are screened. Here all 4,368 are solved by LAPACK."""
+    rng = np.random.default_rng(seed)
+    design = np.column_stack([np.ones(16), rng.normal(size=(16, 4))])
+    measured = np.exp(rng.normal(0, 0.06, 16))
+    subsets = np.array(list(combinations(range(16), 5)))
+    curves = np.linalg.solve(design[subsets], np.log(measured)[subsets, None])[..., 0]
+    with np.errstate(over="ignore"):
+        ours, *others = np.abs(
+            np.exp(np.vstack([fit(design, measured).coefficients, curves]) @ design.T) / measured
+            - 1
+        ).mean(axis=1)
+    assert ours <= min(others) + 1e-10
+
+
+def test_values_too_small_for_single_precision_give_the_same_curve():
+    """A factor on all values moves only the constant."""
+    rng = np.random.default_rng(0)
+    design = np.column_stack([np.ones(12), rng.normal(size=12)])
+    measured = np.exp(rng.standard_t(2, 12))
+    moved = fit(design, 1e-60 * measured).coefficients - [np.log(1e-60), 0]
+    assert moved == pytest.approx(fit(design, measured).coefficients, abs=1e-6)
 
 
 def test_a_constant_is_the_weighted_median():

@@ -8,7 +8,7 @@ import pytest
 from solvus.data.library import library
 from solvus.domain.solubility.bartle.tabulated import tabulated_set
 from solvus.domain.solubility.expanded_liquid import log_combinatorial
-from tests.support.science import fit, printed, solubility, solute_of, values_of
+from tests.support.science import constants, fit, printed, solubility, solute_of, values_of
 
 
 def test_the_combinatorial_part():
@@ -38,3 +38,23 @@ def test_a_fit_finds_the_constants_that_made_its_data(isomer, objective):
     y = solubility(true, t, p)
     data = {"temperature": t, "pressure": p, "mole_fraction": y, "uncertainty": 0.03 * y}
     assert values_of(fit("uniquac", data, acid, objective)) == pytest.approx(true.values, rel=1e-4)
+
+
+@pytest.mark.parametrize("held", ["alpha12", "beta12", "alpha21", "beta21"])
+def test_with_one_constant_held_it_finds_the_others(held):
+    t, p = np.array(list(product((313, 343), (9e6, 10e6, 12e6, 15e6, 20e6, 30e6)))).T
+    true = printed("uniquac", acid := "o-hydroxybenzoic acid")
+    data = {"temperature": t, "pressure": p, "mole_fraction": solubility(true, t, p)}
+    found = fit("uniquac", data, acid, fixed={held: true.values[held]})
+    assert values_of(found) == pytest.approx(true.values, rel=1e-4)
+
+
+@pytest.mark.parametrize("objective", ["aard", "log_least_squares"])
+def test_data_that_want_no_second_term_end_at_finite_constants(objective):
+    """With a21 so large, exp(-a21/Tr) is 0, and nothing holds alpha21 back."""
+    t, p = np.array(list(product((313, 328, 343), (12e6, 15e6, 20e6, 30e6)))).T
+    values = {"alpha12": 1.5, "beta12": -0.5, "alpha21": 1e6, "beta21": 0.0}
+    y = solubility(constants("uniquac", values, acid := "o-hydroxybenzoic acid"), t, p)
+    found = fit("uniquac", {"temperature": t, "pressure": p, "mole_fraction": y}, acid, objective)
+    assert found.statistics.aard_percent < 1e-5
+    assert values_of(found)["alpha12"] == pytest.approx(1.5, rel=1e-4)

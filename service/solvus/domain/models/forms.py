@@ -12,7 +12,8 @@ import numpy as np
 from solvus.domain.fluids.conditions import Conditions
 from solvus.domain.models.parameter import Parameter, Values
 from solvus.domain.numerics.arrays import Floats, Rows, number, stacked
-from solvus.domain.regression.nonlinear import Curve, search
+from solvus.domain.regression.curve import Curve
+from solvus.domain.regression.nonlinear import search
 from solvus.domain.regression.objectives import Estimate, Target, fit_failed, regress
 from solvus.domain.regression.problem import Link, Problem
 from solvus.domain.solutes.solute import Solute

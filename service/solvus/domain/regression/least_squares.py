@@ -61,7 +61,7 @@ def fit_weighted(problem: Problem, uncertainty: Floats) -> tuple[Floats, Floats]
     [10.0, 0.5]
     """
     weight = problem.measured / uncertainty
-    matrix, target = problem.linearised()
+    matrix, target = problem.linearised
     weighted_estimate = np.linalg.lstsq(weight[:, None] * matrix, weight * target)[0]
     best, unscaled, reduced_chi_square = _solve(
         lambda coefficients: weight * problem.deviations(coefficients),

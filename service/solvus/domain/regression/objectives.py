@@ -9,7 +9,7 @@ import numpy as np
 from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.notices import Notice
 from solvus.domain.numerics.arrays import Floats, Mask, Rows
-from solvus.domain.regression.aard import aard_covariance, minimise_aard
+from solvus.domain.regression.aard import aard_covariance, aard_minima
 from solvus.domain.regression.least_squares import fit_logarithms, fit_weighted
 from solvus.domain.regression.problem import Problem
 from solvus.domain.regression.spread import Spread
@@ -84,7 +84,7 @@ def whiten(problem: Problem) -> tuple[Problem, Floats]:
     Columns such as 1/T and 1 are nearly parallel, which would cost digits. With QR the factors of
     the linearised problem, the new design is design @ R^-1, and that matrix is R^-1.
     """
-    back = np.asarray(np.linalg.inv(np.linalg.qr(problem.linearised()[0], mode="r")), np.float64)
+    back = np.asarray(np.linalg.inv(np.linalg.qr(problem.linearised[0], mode="r")), np.float64)
     return replace(problem, design=problem.design @ back), back
 
 
@@ -97,7 +97,7 @@ def unwhiten(covariance: Floats, back: Floats) -> Floats:
 def _minimise(problem: Problem, target: Target) -> tuple[Floats, Floats]:
     match target.objective:
         case Objective.AARD:
-            best = minimise_aard(problem)
+            best = aard_minima(problem)[0]
             return best, aard_covariance(problem, best)
         case Objective.LOG_LEAST_SQUARES:
             return fit_logarithms(problem)
@@ -121,6 +121,11 @@ def undetermined(design: Floats) -> Mask:
     _, singular_values, directions = np.linalg.svd(scaled, full_matrices=False)
     null_space = directions[singular_values < _RANK_TOLERANCE]
     return np.asarray((np.abs(null_space) > 1e-6).any(axis=0))
+
+
+def has_full_rank(problem: Problem) -> bool:
+    """Whether its design is finite, and determines every coefficient."""
+    return bool(np.isfinite(problem.design**2).all()) and not undetermined(problem.design).any()
 
 
 def fit_failed() -> SolvusError:

@@ -1,7 +1,6 @@
 """CO2 as an expanded liquid, with the solute's activity coefficient from UNIQUAC."""
 
 from collections.abc import Callable
-from itertools import product
 from math import log
 
 import numpy as np
@@ -14,16 +13,14 @@ from solvus.domain.models.model import Kind, Model
 from solvus.domain.models.parameter import Parameter, Scale, Values
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import R
+from solvus.domain.regression.nonlinear import search_points
+from solvus.domain.solubility.uniquac_starts import uniquac_starts
 from solvus.domain.solutes.solute import Solute
 
 # Nasri et al. (2016), Table 2.
 _CO2_R, _CO2_Q = 1.296, 1.261
 _CRITICAL_DENSITY = 10630.0 * CUBIC_CO2.molar_mass
 _COORDINATION = 10
-
-_BETA12_STARTS = (-0.6, -0.3, 0.0)
-_BETA21_STARTS = (-25.0, -14.0, -7.0, -3.0, -1.0, 0.3, 2.0, 5.0, 12.0)
-_LARGEST_A21_STARTS = (-1.0, -0.3, -0.05, 0.05, 0.3, 1.0, 3.0, 10.0)
 
 
 def log_ideal_solubility(at: Conditions, solute: Solute) -> Floats:
@@ -85,18 +82,9 @@ def _equation(at: Conditions, solute: Solute) -> Callable[[Columns], Floats]:
 
 
 def _starts(at: Conditions, solute: Solute, measured: Floats, held: Values) -> list[Values]:
-    """A grid over three of the parameters. ln y is linear in the fourth, alpha12."""
-    temperature, density, athermal = _reduced(at, solute)
-    residual = (athermal - np.log(measured)) / solute.properties["uniquac_q"]
-    starts: list[Values] = []
-    for beta12, beta21, largest in product(_BETA12_STARTS, _BETA21_STARTS, _LARGEST_A21_STARTS):
-        start = {"beta12": beta12, "beta21": beta21, **held}
-        decay = np.exp(start["beta21"] * density)
-        start.setdefault("alpha21", largest / decay.max())
-        rest = residual - 1 + np.exp(-start["alpha21"] * decay / temperature)
-        column = np.exp(start["beta12"] * density) / temperature
-        starts.append({"alpha12": float(column @ rest / (column @ column)), **start})
-    return starts
+    rows, q = search_points(len(measured)), solute.properties["uniquac_q"]
+    temperature, density, athermal = _reduced(at.take(rows), solute)
+    return uniquac_starts(temperature, density, (athermal - np.log(measured[rows])) / q, q, held)
 
 
 def _columns(at: Conditions, _: Solute) -> Columns:
@@ -114,7 +102,9 @@ UNIQUAC: Model = Model(
     parameters=(
         Parameter("alpha12", "1", "a12 at no density"),
         Parameter("beta12", "1", "Its change with the reduced density", bounds=(-50, 50)),
-        Parameter("alpha21", "1", "a21 at no density", scale=Scale.SIGNED_LOGARITHMIC),
+        Parameter(
+            "alpha21", "1", "a21 at no density", Scale.SIGNED_LOGARITHMIC, bounds=(-1e150, 1e150)
+        ),
         Parameter("beta21", "1", "Its change with the reduced density", bounds=(-100, 25)),
     ),
     references=(references.NASRI,),
