@@ -146,3 +146,11 @@ def test_a_column_of_solvents_prevails_over_the_option():
 def test_a_number_before_a_pressure_is_not_always_its_thousands(title):
     text = f"T (K)\t{title}\n308\t0.1\n318\t0.2"
     assert columns(text)["pressure"] == pytest.approx([900 * PSI] * 2)
+
+
+@pytest.mark.parametrize("cell", ["5 x 100", "5*1000", "5 x 10 000", "5 ± 1 x 100"])
+def test_times_a_hundred_is_not_taken_for_ten_to_the_power_of_0(cell):
+    rows = [f"308\t{10 + place}\t{it}" for place, it in enumerate([cell, "5 x 10^0", "5 x 10-01"])]
+    found = reading("\n".join(["T (K)\tP (MPa)\tS (g/L)", *rows]), solute="x")
+    assert found.blocks[0].columns["concentration"].tolist() == [5, 0.5]
+    assert [it["line"] for it in found.skipped] == [2]
