@@ -154,3 +154,42 @@ def test_times_a_hundred_is_not_taken_for_ten_to_the_power_of_0(cell):
     found = reading("\n".join(["T (K)\tP (MPa)\tS (g/L)", *rows]), solute="x")
     assert found.blocks[0].columns["concentration"].tolist() == [5, 0.5]
     assert [it["line"] for it in found.skipped] == [2]
+
+
+COLD = "P (MPa)\ty\n10\t0.001"
+
+
+@pytest.mark.parametrize(
+    ("written", "celsius"),
+    [
+        ("at 5 °C", 5),
+        ("at 7.5°C", 7.5),
+        ("at 0 °C", 0),
+        ("at -10 °C", -10),
+        ("at \N{MINUS SIGN} 10 °C", -10),
+        ("at minus 10 °C", -10),
+        ("T/°C = -10", -10),
+        ("T = (-10 ± 0.1) °C", -10),
+        ("at 5 °C (278 K)", 5),
+    ],
+)
+def test_a_cold_temperature_in_a_note_or_a_title(written, celsius):
+    for text in (f"{written}\n{COLD}", COLD.replace("y", f"y, {written}")):
+        assert columns(text)["temperature"] == pytest.approx([273.15 + celsius])
+
+
+def test_cold_isotherms_side_by_side():
+    found = columns("Mole fraction\nP (MPa)\t-5 °C\t5 °C\t15 °C\n10\t0.001\t0.002\t0.003")
+    assert found["temperature"] == pytest.approx([268.15, 278.15, 288.15])
+
+
+@pytest.mark.parametrize(
+    "rest", ["held within 1 °C", "after heating by 2 °C/min", "volumes at 0 °C and 1 atm"]
+)
+def test_not_every_small_number_of_degrees_is_a_state(rest):
+    assert columns(f"At 40 °C, {rest}\n{COLD}")["temperature"] == pytest.approx([313.15])
+
+
+@pytest.mark.parametrize("note", ["At 5 °C and 40 °C", "At -10 to -5 °C", "At 30 -40 °C"])
+def test_one_of_two_temperatures_is_not_that_of_all_rows(note):
+    assert "no temperature" in refusal(f"{note}\n{COLD}", solute="x").cause

@@ -61,6 +61,8 @@ _NAMED_COSOLVENT = (
     ),
 )
 _ELSEWHERE_OR_NOT = re.compile(r"(?i)\b(?:without|no|not|see|in table|in ref|refs?|compared?)\b")
+# As in "5 °C (278 K)".
+_SAME_KELVIN = 0.2
 _MARK = r"\*+|[†‡§#]|\^[a-z]\)?"
 
 
@@ -80,10 +82,6 @@ def solute_in(notes: Iterable[str]) -> str | None:
         if library().find(note.strip("#: ")):
             return note.strip("#: ")
     return None
-
-
-def _only(values: set[float]) -> float | None:
-    return next(iter(values)) if len(values) == 1 else None
 
 
 def in_si(written: str, decimal_mark: str | None = None) -> float:
@@ -111,19 +109,21 @@ def _statements(notes: Iterable[str]) -> list[str]:
     return [
         text
         for text in texts
-        if not re.search(r"\d ?(?:-|to|and|,) \d|\d-\d+(?:\.\d+)? ?[KM°b]", text)
+        if not re.search(r"\d ?(?:-|to|and|,) -?\d|\d-\d+(?:\.\d+)? ?[KM°b]", text)
     ]
 
 
 def temperature_in(notes: Iterable[str]) -> float | None:
     texts = map(with_unit_last, _statements(notes))
-    return _only({in_si(" ".join(it)) for text in texts for it in A_TEMPERATURE.findall(text)})
+    found = [in_si(" ".join(it)) for text in texts for it in A_TEMPERATURE.findall(text)]
+    return found[0] if found and np.ptp(found) < _SAME_KELVIN else None
 
 
 def pressure_in(notes: Iterable[str], decimal_mark: str | None) -> float | None:
     texts = list(map(with_unit_last, _statements(notes)))
     found = {in_si(" ".join(it), decimal_mark) for text in texts for it in A_PRESSURE.findall(text)}
-    return _only(found | {atm for text in texts if "atmospheric pressure" in text.lower()})
+    found |= {atm for text in texts if "atmospheric pressure" in text.lower()}
+    return found.pop() if len(found) == 1 else None
 
 
 def qualified(quantity: str, words: str) -> Title | None:

@@ -9,10 +9,18 @@ from solvus.domain.fluids.solvents import CO2_NAME, find_solvent, solvent_name
 _NUMBER = r"(?<![\d^.,-])(\d+(?:[.,]\d+)?(?:[eE]\+?0?\d)?)"
 COSOLVENT_WORD = r"(?:co-?solvent|modifier|entrainer)"
 A_LIQUID = r"((?:\d-)?[a-z]+(?![a-z]*\d)(?: [a-z]+)?)"
+# One digit before a degree may also be a tolerance, a rate of heating, or a gas's standard state.
+_UNDER_TEN = (
+    r"(?<![\w^.,±-])(?<!± )(?<!within )(?<!(?:/L|m3) at )(?<!(?:/L|m3), )"
+    r"(?:[1-9](?:[.,]\d+)?|0(?:[.,]0+)?(?! ?°C(?:,| and) (?:1 ?atm|1 ?bar|101)))"
+    r"(?= ?°(?! ?[CF] ?/ ?(?:min|h|s)))"
+)
+_BELOW_ZERO = r"(?<![\w^.,)/+-])(?<!\d )-\d\d?(?:[.,]\d+)?(?! ?K)"
 A_TEMPERATURE = re.compile(
     r"(?i)(?:\b(?:t_?\d?|temp\w*\.?) ?[=:] ?|^temp\w* |\bat |@ ?)?"
-    r"(?<![\d^.,-])(\d{2,3}(?:[.,]\d+)?) ?(K|°? ?[CF])(?![a-z\d])"
+    rf"((?<![\d^.,-])\d{{2,3}}(?:[.,]\d+)?|{_UNDER_TEN}|{_BELOW_ZERO}) ?(K|°? ?[CF])(?![a-z\d])"
 )
+_LOOSE_MINUS = re.compile(r"(?i)(?:(?<=\bat )|(?<==)|(?<== ))(?:-|minus) (?=\d)")
 A_PRESSURE = re.compile(
     rf"(?:(?i:\b(?:p_?\d?|pressure) ?[=:] ?|\bat )|@ ?)?{_NUMBER} ?"
     r"((?:[MmkK][Pp]a|Pa|[Bb]ar|atm|psi|kgf/cm2)"
@@ -27,11 +35,12 @@ _SHARE_LAST = re.compile(
     r" ?[(,:=] ?(\d+(?:[.,]\d+)? ?(?:mole?|wt\.?|vol\.?)? ?%)\)?"
 )
 _WITH_TOLERANCE = re.compile(
-    r"(?i)(^|\b[tp] ?= ?)\(?(\d+(?:[.,]\d+)?) ?± ?\d+(?:[.,]\d+)?\)?(?= ?(?:K|°C|MPa|bar)\b)"
+    r"(?i)(^|\b[tp] ?= ?)\(?(-?\d+(?:[.,]\d+)?) ?± ?\d+(?:[.,]\d+)?\)?(?= ?(?:K|°C|MPa|bar)\b)"
 )
 _UNIT_FIRST = re.compile(
     r"(?i)\b(?:[TP]|temperature|pressure) ?[/(\[] ?(K|°C|[Mk]Pa|bar|atm|psi)[)\]]? ?[=:]? ?"
-    r"(\d+(?:[.,]\d+)?)(?![\d^]|[.,]\d| ?(?:[K°%-]|[CF]\b|[Mk]Pa|bar|atm|psi|mol|wt))"
+    r"((?:(?<=[=:] )-|(?<=[=:])-)?\d+(?:[.,]\d+)?)"
+    r"(?![\d^]|[.,]\d| ?(?:[K°%-]|[CF]\b|[Mk]Pa|bar|atm|psi|mol|wt))"
 )
 _SPACED_THOUSANDS = re.compile(r"(?<![\w.,^-])(?<!run )(\d\d?) (\d{3})(?= ?(?:psi|[kK][Pp]a))")
 _ALCOHOL = re.compile(r"(?:\d|n|iso|tert)?_?(?:prop|but|pent|hex|oct)an(?:_\d_)?ol")
@@ -59,7 +68,7 @@ class Scope:
 
 def with_unit_last(text: str) -> str:
     """T/K = 308 becomes 308 K, and 3 500 psi becomes 3500 psi."""
-    text = _SPACED_THOUSANDS.sub(r"\1\2", text)
+    text = _LOOSE_MINUS.sub("-", _SPACED_THOUSANDS.sub(r"\1\2", text))
     return _UNIT_FIRST.sub(r"\2 \1", without_tolerance(text))
 
 
