@@ -193,3 +193,26 @@ def test_not_every_small_number_of_degrees_is_a_state(rest):
 @pytest.mark.parametrize("note", ["At 5 °C and 40 °C", "At -10 to -5 °C", "At 30 -40 °C"])
 def test_one_of_two_temperatures_is_not_that_of_all_rows(note):
     assert "no temperature" in refusal(f"{note}\n{COLD}", solute="x").cause
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "noted"),
+    [
+        (f"At 40 °C\n{COLD}", {"temperature": 320.0}, "313.15 K"),
+        (f"At 40 °C\n{COLD}", {"temperature": 313.0}, None),
+        (f"At 200 bar\n{ISOBAR}", {"pressure": 1e7}, "20 MPa"),
+        (f"At 3,000 psi\n{ISOBAR}", {"pressure": 3000 * PSI}, None),
+        (f"With 5 mol% ethanol\n{ISOTHERM}", {"cosolvent": "none"}, "5 mol% ethanol"),
+        (f"With 5 mol% ethanol\n{ISOTHERM}", {"cosolvent": "3 mol% ethanol"}, "5 mol% ethanol"),
+        (f"With 5 mol% ethanol\n{ISOTHERM}", {"cosolvent": "5 mol% EtOH"}, None),
+        (f"With 2-5 mol% ethanol\n{ISOTHERM}", {"cosolvent": "3 mol% ethanol"}, None),
+        ("In ethanol\nT (K),P (MPa),D (m2/s)\n308,10,1e-9", {"solvent": "CO2"}, "ethanol"),
+        (f"In water\n{MIXED}", {"solvent": "CO2"}, None),
+    ],
+)
+def test_an_option_prevails_over_a_note_with_a_warning(text, option, noted):
+    found = reading(text, solute="x", **option)
+    warned = [it.detail for it in found.notices if it.code == "note_overridden"]
+    assert [it.partition("says ")[2] for it in warned] == ([f"{noted}."] if noted else [])
+    for name in option.keys() & {"temperature", "pressure"}:
+        assert set(found.blocks[0].columns[name]) == {option[name]}

@@ -65,6 +65,7 @@ class WarningCode(StrEnum):
     SOLUTE_INFERRED = auto()
     COLUMN_IGNORED = auto()
     OPTION_IGNORED = auto()
+    NOTE_OVERRIDDEN = auto()
     COLUMNS_DISAGREE = auto()
     CONFLICTING_ROWS = auto()
     MIXED_SOLIDS = auto()

@@ -108,14 +108,23 @@ def _by_mole(by_mass: Floats, name: str, columns: int) -> Floats:
     return from_mass_fraction(by_mass, known.molar_mass, CUBIC_CO2.molar_mass)
 
 
+def _warn_if_other(table: Table, values: TableValues, stated: dict[str, float]) -> None:
+    """A note that gives no mole fraction is settled by the option, and not contradicted."""
+    for name, fraction in notes.cosolvents_in(table.context).items():
+        if fraction > 0 and not np.isclose(stated.get(name, 0), fraction):
+            values.override_note("cosolvent", f"{100 * fraction:.6g} mol% {name}")
+
+
 def _from_notes(table: Table, values: TableValues) -> dict[str, Floats]:
     """From the title, for all rows; or from a heading, for those under it."""
     context = table.context
     found: dict[str, Floats] = {}
     if (stated := table.scope.cosolvent or values.options.cosolvent) is not None:
+        context = [stated if "%" in stated else f"with {stated}"]
+        if not table.scope.cosolvent:
+            _warn_if_other(table, values, notes.cosolvents_in(context))
         if stated.lower() == "none":
             return {}
-        context = [stated if "%" in stated else f"with {stated}"]
         if not notes.cosolvents_in(context):
             cause = f"{quoted(stated)} is no share of a known liquid, such as 5 mol% ethanol."
             raise ambiguous(cause, "cosolvent", "NUMBER mol% NAME")

@@ -1,7 +1,8 @@
 """The state of each row of a tidy table: temperature, pressure, solvent and cosolvents."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from functools import cache
 
 import numpy as np
@@ -72,7 +73,11 @@ def _variable(table: Table, role: Role, values: TableValues) -> Floats | None:
             )
             raise SolvusError(ErrorCode.AMBIGUOUS_FILE, f"{cause} Repeat the whole header there.")
         return np.full(len(table.lines), labelled)
-    stated = getattr(values.options, role)
+    if stated := getattr(values.options, role):
+        with suppress(SolvusError):  # The option settles a note that is unclear.
+            _warn_if_other(
+                values, role, stated, [it[2] for it in headings] or [find(table.context)]
+            )
     state = np.full(len(table.lines), stated or find(table.context) or np.nan)
     for before, line, found in [] if stated else headings:
         state[before:] = found
@@ -81,6 +86,14 @@ def _variable(table: Table, role: Role, values: TableValues) -> Floats | None:
         return None
     values.from_notes[str(role)] = sorted(set(state[np.isfinite(state)].tolist()))
     return state
+
+
+def _warn_if_other(
+    values: TableValues, role: Role, stated: float, noted: Iterable[float | None]
+) -> None:
+    if other := next((it for it in noted if it and abs(stated / it - 1) > _AGREEMENT[role]), None):
+        is_pressure = role is Role.PRESSURE
+        values.override_note(role, f"{other / 1e6:.6g} MPa" if is_pressure else f"{other:.6g} K")
 
 
 def _refuse_labels_in_cells(table: Table, column: Column, state: Floats) -> None:
@@ -168,7 +181,8 @@ def _solvents(table: Table, values: TableValues, cosolvents: Collection[str]) ->
     if columns := table.with_role(Role.SOLVENT):
         return np.array(list(map(cache(_solvent_in), columns[0].cells)), dtype=object)
     stated = values.options.solvent
-    named = {solvent_name(stated)} if stated else notes.solvents_in(table.context)
+    noted = notes.solvents_in(table.context)
+    named = {solvent_name(stated)} if stated else noted
     if is_mixed := bool(table.with_role(Role.COSOLVENT_FRACTION)):
         # "In ethanol + CO2" begins with the cosolvent.
         named = {it for it in named if cosolvent_name(it) not in cosolvents}
@@ -184,6 +198,9 @@ def _solvents(table: Table, values: TableValues, cosolvents: Collection[str]) ->
     if is_mixed and solvent != CO2_NAME:
         cause = f"The solvent seems to be {solvent}, and a cosolvent is mixed with CO2 only."
         raise ambiguous(cause, "solvent", "NAME")
+    others = sorted(it for it in noted if cosolvent_name(it) not in cosolvents)
+    if stated and others and solvent not in noted:
+        values.override_note("solvent", " and ".join(others))
     if named:
         values.from_notes["solvent"] = [solvent]
     return np.full(len(table.lines), solvent, dtype=object)

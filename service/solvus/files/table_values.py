@@ -76,6 +76,11 @@ class TableValues:
         cause = f"{reason} It was left aside."
         self.notices.append(with_remedy(WarningCode.COLUMN_IGNORED, cause, remedy, **facts))
 
+    def override_note(self, option: str, noted: str) -> None:
+        """A note may be of something else, such as an oven, so the caller has the last word."""
+        detail = f"The {option} was taken as you gave it, though a note in the file says {noted}."
+        self.notices.append(Notice(WarningCode.NOTE_OVERRIDDEN, detail))
+
     def _refuse_unclear_percentages(self, column: Column) -> None:
         unit = column.title.unit
         in_doubt = self.table.sheet.has_percent_cells and unit and "%" in unit.name
