@@ -184,7 +184,14 @@ def test_cold_isotherms_side_by_side():
 
 
 @pytest.mark.parametrize(
-    "rest", ["held within 1 °C", "after heating by 2 °C/min", "volumes at 0 °C and 1 atm"]
+    "rest",
+    [
+        "held within 1 °C",
+        "after heating by 2 °C/min",
+        "volumes at 0 °C and 1 atm",
+        "samples stored at -20 °C",
+        "cold trap at 0 °C",
+    ],
 )
 def test_not_every_small_number_of_degrees_is_a_state(rest):
     assert columns(f"At 40 °C, {rest}\n{COLD}")["temperature"] == pytest.approx([313.15])

@@ -48,6 +48,10 @@ _TAILS = [
 ]
 _OF_SOMETHING_ELSE = re.compile(r"(?i)\+|\b(?:and|with|as|at|versus|vs|against|for)\b")
 _OF_AN_ERROR = re.compile(r"(?i)uncertaint|\bu\(|±|accura|error|melt")
+_KEPT_COLD = re.compile(
+    r"(?i)\b(?:stor(?:ed|age)|trap\w*|collected|liquefied|chiller|pump)\b[a-z ]{0,20} "
+    r"(?:-\d+|\d) ?°"
+)
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 # What stands before the last of several shares, as in "2 to 5 mol% ethanol".
 _OTHER_SHARES = re.compile(
@@ -114,7 +118,7 @@ def _statements(notes: Iterable[str]) -> list[str]:
 
 
 def temperature_in(notes: Iterable[str]) -> float | None:
-    texts = map(with_unit_last, _statements(notes))
+    texts = (_KEPT_COLD.sub("", with_unit_last(it)) for it in _statements(notes))
     found = [in_si(" ".join(it)) for text in texts for it in A_TEMPERATURE.findall(text)]
     return found[0] if found and np.ptp(found) < _SAME_KELVIN else None
 
