@@ -32,8 +32,7 @@ function noted([name, value]) {
 export function placeOf({ sheet, header_line, transposed, decimal, rows, from_notes }) {
   const notes = () =>
     Object.entries(from_notes)
-      // CO2 is what a table is taken to be in when nothing says otherwise.
-      .filter(([, it]) => it.length !== 0 && `${it}` !== "co2")
+      .filter(([, it]) => it.length !== 0)
       .map(noted)
       .join("; ");
   const header = transposed ? "titles down the side" : `header on line ${header_line}`;
