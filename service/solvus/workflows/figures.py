@@ -10,10 +10,10 @@ from solvus.domain.errors import ErrorCode, SolvusError
 from solvus.domain.fluids.conditions import PropertySource
 from solvus.domain.fluids.mixture import mixture_states
 from solvus.domain.models.model import Kind
+from solvus.domain.models.ranges import USUAL_RANGE
 from solvus.domain.notices import WarningCode
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import zero_Celsius
-from solvus.domain.solubility.evidence import USUAL_RANGE
 from solvus.domain.solutes.drawing import skeletal_formula
 from solvus.domain.solutes.structure import read_smiles
 from solvus.plots.chart import Chart, UnsuitedError

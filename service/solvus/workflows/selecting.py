@@ -11,14 +11,12 @@ from solvus.answers.records import Selection
 from solvus.domain.analysis.measurements import Measurements
 from solvus.domain.errors import ErrorCode, SolvusError, quoted
 from solvus.domain.fluids.conditions import Points
+from solvus.domain.models.ranges import SLACK
 from solvus.domain.notices import Notice
 from solvus.domain.numerics.arrays import Floats, Mask
 from solvus.schemas.selection import NO_COSOLVENT, Select
 from solvus.store.records import Record
 from solvus.units.dimensions import si_units
-
-# A change of unit must not move a row off the end of a range.
-_SLACK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ def fitted_rows(fit: Record, size: int) -> NDArray[np.intp]:
 
 def _conditions(points: Points, select: Select) -> dict[str, Mask]:
     found, size, fractions = {}, len(points), points.blend.fractions
-    total = sum(fractions.values(), np.zeros(size))
+    total = points.blend.total(size)
     if select.cosolvent:
         _check_names("cosolvent", select.cosolvent, [NO_COSOLVENT, *fractions])
         found["cosolvent"] = (total > 0) | (NO_COSOLVENT in select.cosolvent)
@@ -109,7 +107,7 @@ def _conditions(points: Points, select: Select) -> dict[str, Mask]:
     }
     for name, values in columns.items():
         if ends := getattr(select, name):
-            found[name] = (values >= ends[0] * (1 - _SLACK)) & (values <= ends[1] * (1 + _SLACK))
+            found[name] = (values >= ends[0] * (1 - SLACK)) & (values <= ends[1] * (1 + SLACK))
     if select.exclude:
         if select.exclude[-1] >= size:
             detail = f"A row to exclude is beyond the last: these data have {size} rows."

@@ -22,7 +22,7 @@ def far_from_library(published: ParameterSet, at: Conditions, measured: Floats) 
     They must be most of the rows, or most of an isotherm of three or more: a single wild row is
     the business of the check for outliers. Rows with a cosolvent are not judged.
     """
-    pure = sum(at.blend.fractions.values(), np.zeros(len(measured))) == 0
+    pure = ~at.blend.present(len(measured))
     if not pure.any():
         return []
     values, lower, upper = with_bounds(published, at, 0.95)

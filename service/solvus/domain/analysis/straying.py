@@ -17,6 +17,7 @@ from solvus.domain.fluids.pure import CO2
 from solvus.domain.fluids.solvents import CO2_NAME
 from solvus.domain.models.model import Kind
 from solvus.domain.models.parameter_set import ParameterSet
+from solvus.domain.models.ranges import SLACK
 from solvus.domain.notices import Notice, WarningCode, notice_where
 from solvus.domain.numerics.arrays import Floats, Mask, any_marked, same_label
 from solvus.domain.numerics.time_limit import check_time
@@ -70,7 +71,7 @@ def straying_notices(
 def _is_below_data(parameters: ParameterSet, at: Conditions) -> Mask:
     pressure = parameters.range.get("pressure", (CO2.critical_pressure,))[0]
     density = parameters.range.get("density", (0.0,))[0]
-    return (at.pressure < pressure * (1 - 1e-9)) | (at.density < density * (1 - 1e-9))
+    return (at.pressure < pressure * (1 - SLACK)) | (at.density < density * (1 - SLACK))
 
 
 def _turns_upward(parameters: ParameterSet, at: Conditions, asked: Mask) -> Mask:

@@ -24,12 +24,13 @@ STATE_VARIABLES = {
 
 SATURATED = 1e-10
 """A vapor_fraction that was solved for, and is this near to 0 or 1, is that."""
+HIGHEST_DENSITY = 1620.0
+"""In kg/m3. No fluid state within the equation's range is so dense."""
 # Span and Wagner's measured value, which the handbooks print. Their equation gives 14 Pa more.
 _PUBLISHED_TRIPLE_PRESSURE = 517_950.0
 # A little wider than the range, so that rounding hides no root at its very end.
 _COLDEST = CO2.triple_temperature * (1 - LIMIT_SLACK / 2)
 _HOTTEST = CO2.max_temperature * (1 + LIMIT_SLACK / 2)
-_DENSITIES = (1e-12, 1620.0)
 # Crowded towards the critical point, where the saturated properties turn fastest.
 _SATURATION_TEMPERATURES = CO2.critical_temperature - np.concatenate(
     [
@@ -200,7 +201,7 @@ def _by_bracketing(given: Mapping[str, float]) -> AbstractState:
             return 1e7
         return excess(other, temperature_at(density), density)
 
-    least, most = np.log(_DENSITIES)
+    least, most = np.log([1e-12, HIGHEST_DENSITY])
     density = given.get("density") or np.exp(scipy.optimize.brentq(miss, least, most, xtol=1e-14))
     return _at(temperature_at(density), density)
 

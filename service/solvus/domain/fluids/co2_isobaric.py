@@ -13,7 +13,7 @@ import scipy
 
 from solvus.domain.fluids.co2_batch import HelmholtzStates, properties_at
 from solvus.domain.fluids.co2_density import BLOCK, is_well_within
-from solvus.domain.fluids.co2_flash import SATURATED
+from solvus.domain.fluids.co2_flash import HIGHEST_DENSITY, SATURATED
 from solvus.domain.fluids.co2_saturation import (
     SATURATION_NODES,
     saturated_densities,
@@ -35,7 +35,6 @@ _AXES = {
     "enthalpy": (330e3, 150e3, 70e3, 2200e3, 400),
     "entropy": (1430.0, 700.0, 300.0, 5100.0, 400),
 }
-_HIGHEST_DENSITY = 1620.0
 # After a Newton step this small, the error is about its square. Near the critical point, where the
 # bulk modulus is low, the surface bends too sharply for that.
 _LAST_STEP, _LAST_CRITICAL_STEP, _LOW_MODULUS, _MOST_STEPS = 3e-6, 1e-10, 0.03, 20
@@ -183,7 +182,7 @@ def _isobars() -> tuple[Floats, Floats]:
         temperatures, *saturated_densities(temperatures), strict=True
     ):
         gas = vapor * np.linspace(1e-3, 1, 50) ** 2
-        dense = liquid + (_HIGHEST_DENSITY - liquid) * np.linspace(0, 1, 110) ** 1.3
+        dense = liquid + (HIGHEST_DENSITY - liquid) * np.linspace(0, 1, 110) ** 1.3
         density = np.append(gas, dense)
         states = HelmholtzStates(np.full_like(density, temperature), density)
         pressure = states.compressibility_factor * density * GAS_CONSTANT * temperature

@@ -21,8 +21,8 @@ from solvus.domain.solutes.solute import Solute
 # One step beyond the data: in kelvin, in mole fraction, or else as a logarithm.
 _STEPS = {"temperature": 20.0, "pressure": 0.7, "density": 0.25, "viscosity": 0.7}
 _COSOLVENT_STEP = 0.02
-# The drift of a curve that has no temperature term.
-_BLIND_DRIFT = {Kind.SOLUBILITY: 1.2, Kind.DIFFUSION: 0.2}
+BLIND_DRIFT = {Kind.SOLUBILITY: 0.06, Kind.DIFFUSION: 0.01}
+"""Per kelvin, of the logarithm of a curve that has no temperature term."""
 
 
 @dataclass(frozen=True)
@@ -126,10 +126,11 @@ class ParameterSet:
             for name in self.range
             if name in _STEPS or name.startswith(COSOLVENT_PREFIX)
         }
+        blind = BLIND_DRIFT[self.model.kind]
         if self.lacks_temperature:
-            rates["temperature"] = _BLIND_DRIFT[self.model.kind] / _STEPS["temperature"]
+            rates["temperature"] = blind
         for name in self.undetermined_cosolvents.values():
-            rates[COSOLVENT_PREFIX + name] = _BLIND_DRIFT[self.model.kind] / _COSOLVENT_STEP
+            rates[COSOLVENT_PREFIX + name] = blind * _STEPS["temperature"] / _COSOLVENT_STEP
         return rates
 
     @cached_property

@@ -12,6 +12,8 @@ from solvus.domain.numerics.arrays import Floats, Mask, as_column, rows_by_label
 
 Range = Mapping[str, tuple[float, float]]
 """The lowest and highest value of each variable, in SI."""
+USUAL_RANGE = {"temperature": (308.0, 338.0), "pressure": (10e6, 35e6)}
+"""Where most solubilities are measured."""
 
 # Rounding must not turn a measured point into an extrapolation.
 SLACK = 1e-9

@@ -13,8 +13,8 @@ from solvus.domain.models.forms import coefficients_of
 from solvus.domain.models.method_error import MethodError
 from solvus.domain.models.model import Basis, Kind, Model
 from solvus.domain.models.parameter import Values
-from solvus.domain.models.parameter_set import ParameterSet
-from solvus.domain.models.ranges import Range
+from solvus.domain.models.parameter_set import BLIND_DRIFT, ParameterSet
+from solvus.domain.models.ranges import USUAL_RANGE, Range
 
 USUAL_AARD = {Kind.SOLUBILITY: 0.15, Kind.DIFFUSION: 0.06}
 _BETWEEN_LABORATORIES = {Kind.SOLUBILITY: 0.12, Kind.DIFFUSION: 0.03}
@@ -25,10 +25,8 @@ _DRIFTS = {
     Kind.DIFFUSION: {"temperature": 0.002, "pressure": 0.1, "density": 0.3, "viscosity": 0.3},
 }
 _COSOLVENT_DRIFT = 12.0
-_BLIND_DRIFT = {Kind.SOLUBILITY: 0.06, Kind.DIFFUSION: 0.01}
 # Constants come from the dense fluid. Below this reduced density they soon fail, at this rate.
 _THIN_FLUID = {Kind.SOLUBILITY: (0.64, 1e3, 1.5), Kind.DIFFUSION: (1.0, 1e3, 0.5)}
-_USUAL_RANGE = {"temperature": (308.0, 338.0), "pressure": (10e6, 35e6)}
 _FEWEST_DIGITS, _MOST_DIGITS = 2, 7
 
 
@@ -47,10 +45,9 @@ def error_of_constants(
     0.13
     """
     deviation = float(np.hypot(aard, _BETWEEN_LABORATORIES[kind]))
-    rates = _DRIFTS[kind] | ({"temperature": _BLIND_DRIFT[kind]} if is_blind else {})
+    rates = _DRIFTS[kind] | ({"temperature": BLIND_DRIFT[kind]} if is_blind else {})
     rates |= {name: _COSOLVENT_DRIFT for name in covered if name.startswith(COSOLVENT_PREFIX)}
-    rates.pop("cosolvent_count", None)
-    covered = {**_USUAL_RANGE, **covered} if kind is Kind.SOLUBILITY else covered
+    covered = {**USUAL_RANGE, **covered} if kind is Kind.SOLUBILITY else covered
     drifts = {name: (*covered[name], rates[name]) for name in covered if name in rates}
     drifts["reduced_density"] = _THIN_FLUID[kind]
     if kind is Kind.SOLUBILITY:

@@ -12,12 +12,11 @@ import scipy
 from solvus.domain.fluids.conditions import Conditions
 from solvus.domain.fluids.examples import co2_at
 from solvus.domain.models.parameter_set import ParameterSet
-from solvus.domain.models.ranges import ISOTHERM_KELVIN, Range, range_of
+from solvus.domain.models.ranges import ISOTHERM_KELVIN, USUAL_RANGE, Range, range_of
 from solvus.domain.notices import Notice, WarningCode
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.numerics.constants import R, bar
 from solvus.domain.solubility.evidence import (
-    USUAL_RANGE,
     Evidence,
     grid_over,
     line_weights,

@@ -23,7 +23,7 @@ from solvus.domain.models.forms import as_matrix
 from solvus.domain.models.model import Review
 from solvus.domain.models.parameter import Values
 from solvus.domain.models.parameter_set import ParameterSet
-from solvus.domain.models.ranges import Range
+from solvus.domain.models.ranges import USUAL_RANGE, Range
 from solvus.domain.notices import Notice, WarningCode, notice_where
 from solvus.domain.numerics.arrays import Floats
 from solvus.domain.regression.hierarchical import conditioned
@@ -42,7 +42,6 @@ Uncertain = tuple[float, float]
 DEVIATIONS_IN_95 = 2.6
 # The median and deviation of k, and of a in K, over the library's curves that are physical.
 GENERAL_SLOPES, _GENERAL_DEVIATIONS = (4.9, -5600.0), (2.3, 2600.0)
-USUAL_RANGE = {"temperature": (308.0, 338.0), "pressure": (10e6, 35e6)}
 _UNKNOWN = np.array([100.0, 30.0, 4e4])
 _MODEL = CONSENSUS.with_options(GAS_TERMS)
 _NOISE, _NOISE_EXPONENT, _LEAST_WEIGHT, _LEAST_OFFSET = 0.08, 2.5, 1 / 40, 0.05
