@@ -17,10 +17,7 @@ from solvus.domain.analysis.fit import Fit, standard_errors
 from solvus.domain.analysis.intervals import spread_of_statistics
 from solvus.domain.analysis.measurements import MEASURED_QUANTITIES, Measurements
 from solvus.domain.catalog import find_model
-from solvus.domain.fluids.conditions import (
-    COSOLVENT_PREFIX,
-    PropertySource,
-)
+from solvus.domain.fluids.conditions import COSOLVENT_PREFIX, PropertySource
 from solvus.domain.fluids.cosolvent import Cosolvent
 from solvus.domain.models.design import Design, Fractions, LowEdge
 from solvus.domain.models.method_error import MethodError

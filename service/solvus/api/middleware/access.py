@@ -28,7 +28,7 @@ class Access:
         self._app = app
         self._write_keys = [_digest(key.encode()) for key in settings.keys["write"]]
         self._read_keys = [_digest(key.encode()) for key in settings.keys["read"]]
-        self._has_keys = bool(self._write_keys or self._read_keys)
+        self._has_keys = settings.has_keys
         self._hosts = set(items_of(settings.allowed_hosts))
         self._checks_host = bool(self._hosts) or not (self._has_keys or settings.allow_open_access)
         self._origins = set(items_of(settings.cors_origins))

@@ -73,7 +73,7 @@ def scatter_variance(spread: Spread, at: Conditions) -> Floats:
 def variance(
     parameters: ParameterSet, spread: Spread, at: Conditions, slopes: Iterable[Floats | float]
 ) -> Variance:
-    """The parts of a new measurement's variance, from the `slopes` of `evaluate_with_slopes`.
+    """The parts of a new measurement's variance, from the `slopes` of `evaluate_with_rows`.
 
     Each side of each variable adds a slope, which is 0 within the range of the data and grows with
     the distance beyond it, at the set's `drift_rates`. Further slopes are for what the data of a

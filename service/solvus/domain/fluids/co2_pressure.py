@@ -13,7 +13,7 @@ from solvus.domain.fluids.span_wagner import (
     residual,
 )
 from solvus.domain.numerics.arrays import Floats, blank, indices_of
-from solvus.domain.numerics.time_limit import check_time
+from solvus.domain.numerics.time_limit import check_time, in_blocks
 
 # Within these, and above the critical temperature, CO2 is one fluid phase at under 800 MPa.
 _HOTTEST, _DENSEST = 600.0, 1200.0
@@ -34,8 +34,8 @@ def co2_pressure(temperature: Floats, density: Floats) -> tuple[Floats, PointErr
     pressure, errors = blank(len(temperature)), {}
     is_hot = (temperature > CO2.critical_temperature + 1) & (temperature < _HOTTEST)
     ordinary = np.flatnonzero(is_hot & (density > 0) & (density < _DENSEST))
-    for start in range(0, len(ordinary), BLOCK):
-        rows = ordinary[start : start + BLOCK]
+    for block in in_blocks(len(ordinary), BLOCK):
+        rows = ordinary[block]
         reduced = REDUCING_TEMPERATURE / temperature[rows], density[rows] / REDUCING_DENSITY
         factor = 1 + residual(*reduced, with_temperature=False).d
         pressure[rows] = factor * density[rows] * GAS_CONSTANT * temperature[rows]
