@@ -123,6 +123,16 @@ def test_mst_with_pure_co2_on_another_isotherm_says_so_in_every_prediction(api):
     assert fitted["undetermined"] == ["D_ethanol"]
     assert fitted["statistics"]["aard_percent"] < 1e-4
     assert "measured combinations" in detail(predict(api, fitted), "rough_estimate")
+    pure = predict(api, fitted, temperature=[t.min(), t.max()])
+    assert warnings_of(pure)["single_composition"] == [1]
+
+
+def test_mst_of_two_cosolvents_and_no_pure_rows_disowns_its_value_in_pure_co2(api):
+    fitted = fit(api, mst_data([(0.0175, 0), (0, 0.0175)]), model="mst")
+    assert len(fitted["undetermined"]) == 1
+    found = predict(api, fitted, cosolvents={"ethanol": [0.0175, 0]})
+    assert warnings_of(found)["single_composition"] == [1]
+    assert "pure CO2" in detail(found, "single_composition")
 
 
 def test_lij_is_fitted_only_when_it_is_named(api):

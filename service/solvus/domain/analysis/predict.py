@@ -116,7 +116,7 @@ def predict(parameters: ParameterSet, points: Points, confidence: float = 0.95) 
         columns = {name: as_column(it) for name, it in columns.items()}
         outside = Extrapolation({name: as_column(it) for name, it in outside.by_variable.items()})
 
-    notices = _range_notices(parameters, judged)
+    notices = _range_notices(parameters, points, judged)
     notices += straying_notices(parameters, at, values, is_extrapolated=bool(notices))
     notices += _source_notices(parameters, points)
     notices += resolved.notices + of_solute.notices + review.notices
@@ -229,7 +229,7 @@ def _wrong_solvent(parameters: ParameterSet, points: Points) -> PointErrors:
     return errors
 
 
-def _range_notices(parameters: ParameterSet, found: Extrapolation) -> list[Notice]:
+def _range_notices(parameters: ParameterSet, points: Points, found: Extrapolation) -> list[Notice]:
     notices, outside = [], found.by_variable
     if (unstated := parameters.unstated) and "reduced_density" not in outside:
         detail = (
@@ -249,14 +249,31 @@ def _range_notices(parameters: ParameterSet, found: Extrapolation) -> list[Notic
             "The set was fitted on one isotherm and has no temperature term. Do not rely on it "
             "at another temperature.",
         )
-    for name in parameters.undetermined_cosolvents.values():
+    if parameters.undetermined_cosolvents:
+        notices += _held_cosolvent_notices(parameters, points, outside)
+    return notices
+
+
+def _held_cosolvent_notices(
+    parameters: ParameterSet, points: Points, outside: dict[str, Mask]
+) -> list[Notice]:
+    """The other terms took up such a cosolvent's effect, and keep it at a fraction of 0."""
+    notices, held = [], parameters.undetermined_cosolvents.values()
+    for name in held:
         notices += notice_where(
             outside[COSOLVENT_PREFIX + name],
             WarningCode.SINGLE_COMPOSITION,
             f"The set has no term for {name}, which its data could not determine. Do not rely on "
             "it at another fraction.",
         )
-    return notices
+    # A fraction's own range may reach 0, though pure CO2 was not measured at this temperature.
+    unmeasured = sum(it for name, it in outside.items() if name not in ("pressure", "density")) > 0
+    return notices + notice_where(
+        unmeasured & ~points.blend.present(len(points)),
+        WarningCode.SINGLE_COMPOSITION,
+        f"Do not take this for the value in pure CO2: it may still include the effect of "
+        f"{' and '.join(held)}, and the true value may lie far outside the interval.",
+    )
 
 
 def _source_notices(parameters: ParameterSet, points: Points) -> list[Notice]:
