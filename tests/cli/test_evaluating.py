@@ -172,3 +172,11 @@ def test_a_structure_is_predicted_with_its_neighbours(solvus):
     shown = solvus(f"predict --smiles CCCOc1ccc2cc(CCC(C)=O)ccc2c1 {AT}").stdout
     assert ", by structure" in shown
     assert re.search(r"^ +0\.\d\d +\d\.\de-0\d  Nabumetone$", shown, re.M)
+
+
+def test_an_estimate_from_the_structure_is_shown_to_two_digits(solvus):
+    command = f"predict --smiles CCCOc1ccc2cc(CCC(C)=O)ccc2c1 {AT}"
+    exact, shown = json.loads(solvus(f"{command} --json").stdout), solvus(command).stdout
+    for name, form in (("mole_fraction", ".2g"), ("upper", ".2g"), ("density", ".6g")):
+        cell = re.search(rf"^{name} +(\S+)", shown, re.M)[1]
+        assert float(cell) == float(format(exact[name], form))

@@ -9,7 +9,7 @@ from solvus.cli import flags
 from solvus.cli.fit_file import read_fit, taken_in
 from solvus.cli.flags import one_or_list, text_option
 from solvus.cli.setting_up import computing, users_store
-from solvus.cli.terminal import as_json, fail, number, say, show_table
+from solvus.cli.terminal import as_json, digits_of, fail, number, say, show_table
 from solvus.cli.wording import show_problems, with_flags
 
 if TYPE_CHECKING:
@@ -156,7 +156,7 @@ def _show_best(answer: "Json") -> None:
         )
 
 
-def _cell(value: float | None, size: float = 1, digits: int = 4) -> str:
+def _cell(value: float | None, size: float, digits: int) -> str:
     """With no exponent for a large number."""
     if value is None:
         return "-"
@@ -165,15 +165,15 @@ def _cell(value: float | None, size: float = 1, digits: int = 4) -> str:
 
 
 def _show_yields(answer: "Json") -> None:
-    interval = answer["interval"]
-    rows = [
-        [words, *(_cell(it[name], size) for it in (answer, answer["lower"], answer["upper"])), unit]
-        for name, (words, unit, size) in _YIELDS.items()
-        if name in answer
-    ]
+    interval, digits = answer["interval"], digits_of(answer, 4)
+    ends, rows = (answer, answer["lower"], answer["upper"]), []
+    for name, (words, unit, size) in _YIELDS.items():
+        if name in answer:
+            shown = 4 if name == "recovery" else digits
+            rows.append([words, *(_cell(it[name], size, shown) for it in ends), unit])
     if flows := answer.get("flows"):
-        needed = (it["co2_per_solute"] for it in (answer, answer["lower"], answer["upper"]))
-        rows.append(["CO2 flow", *(_cell(it, 1 / 3600 / flows["solute"]) for it in needed), "kg/h"])
+        needed = (_cell(it["co2_per_solute"], 1 / 3600 / flows["solute"], digits) for it in ends)
+        rows.append(["CO2 flow", *needed, "kg/h"])
     show_table(["", "value", "lower", "upper", "unit"], rows, "<>>><")
     if interval["reason"]:
         say(f"No interval: {with_flags(interval['reason'])}")
@@ -182,10 +182,11 @@ def _show_yields(answer: "Json") -> None:
 
 
 def _show_duties(answer: "Json") -> None:
-    columns = {"kJ/kg CO2": ("duties", 1e3), "MJ/kg product": ("duties_per_solute", 1e6)}
-    columns |= {"kW": ("powers", 1e3)} if "powers" in answer else {}
+    digits = digits_of(answer, 4)
+    columns = {"kJ/kg CO2": ("duties", 1e3, 4), "MJ/kg product": ("duties_per_solute", 1e6, digits)}
+    columns |= {"kW": ("powers", 1e3, digits)} if "powers" in answer else {}
     rows = [
-        [name, *(_cell(answer[field][name], size) for field, size in columns.values())]
+        [name, *(_cell(answer[field][name], size, n) for field, size, n in columns.values())]
         for name in answer["duties"]
     ]
     show_table(["duty", *columns], rows, "<" + ">" * len(columns))
@@ -211,6 +212,7 @@ def _show_loops(answer: "Json") -> None:
         for vessel in ("extractor", "separator")
         for name, unit, size in (("temperature", "K", 1), ("pressure", "MPa", 1e6))
     }
+    exact = [*columns, "recovery %"]
     columns |= {
         "loading g/kg": (answer["loading"], 1e-3),
         "recovery %": (answer["recovery"], 1e-2),
@@ -223,6 +225,9 @@ def _show_loops(answer: "Json") -> None:
         columns["selectivity"] = answer["selectivity"], 1
     if "flows" in answer:
         columns["CO2 kg/h"] = answer["flows"]["co2"], 1 / 3600
-    cells = [[_cell(it, size, 5) for it in values] for values, size in columns.values()]
+    digits = dict.fromkeys(columns, digits_of(answer, 5)) | dict.fromkeys(exact, 5)
+    cells = [
+        [_cell(it, size, digits[name]) for it in each] for name, (each, size) in columns.items()
+    ]
     show_table(list(columns), zip(*cells, strict=True), ">" * len(columns))
     say()

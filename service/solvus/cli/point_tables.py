@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from solvus.cli.terminal import as_json, fail, number, say, show_table
+from solvus.cli.terminal import as_json, digits_of, fail, number, say, show_table
 from solvus.cli.wording import show_problems, with_flags
 
 if TYPE_CHECKING:
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from solvus.store.records import Store
 
 _FIRST = ("temperature", "pressure", "solvent", "mole_fraction", "diffusivity", "lower", "upper")
+_OF_SOLUTE = ("mole_fraction", "lower", "upper", "concentration", "mass_ratio")
 _MOST_SIDE_BY_SIDE = 6
 _WITHOUT_UNIT = ("phase", "solvent", "extrapolated")
 
@@ -47,7 +48,7 @@ def _show_table(answer: "Json") -> None:
     found[2:2] = [(name, "mol/mol", it) for name, it in answer.get("cosolvents", {}).items()]
     slopes = {f"derivatives.{name}": it for name, it in answer.get("derivatives", {}).items()}
     found += [(name, units[name], it) for name, it in slopes.items()]
-    rows = [row for it in found if (row := _row(*it))]
+    rows = [row for it in found if (row := _row(*it, digits_of(answer, 6)))]
     if not rows:
         return  # Every point failed, and the errors say why.
     count = len(rows[0]) - 2
@@ -93,7 +94,7 @@ def _source_row(source: "Json") -> list[str]:
     return [f"{source['weight']:.2f}", *spans, source["source"]]
 
 
-def _row(name: str, unit: str, values: Any) -> list[str] | None:
+def _row(name: str, unit: str, values: Any, digits: int) -> list[str] | None:
     values = values if isinstance(values, list) else [values]
     if name == "extrapolated":
         return [name, *({True: "yes", False: "no", None: "unknown"}[it] for it in values), ""]
@@ -101,5 +102,7 @@ def _row(name: str, unit: str, values: Any) -> list[str] | None:
         values, unit = [it and it / 1e6 for it in values], "MPa"
     elif name != "temperature" and all(it is None for it in values):
         return None
-    cells = (it if isinstance(it, str) else number(it) for it in values)
+    is_estimated = name in _OF_SOLUTE or name.startswith("derivatives.")
+    form = f".{digits if is_estimated else 6}g"
+    cells = (it if isinstance(it, str) else number(it and float(format(it, form))) for it in values)
     return [name, *cells, "" if unit == "1" else unit]

@@ -49,6 +49,11 @@ def number(value: Any, form: str = ".6g") -> str:
     return "-" if value is None else format(value, form)
 
 
+def digits_of(answer: dict[str, Any], usual: int) -> int:
+    """To show its values with. An estimate from the structure may be twofold off, or more."""
+    return 2 if answer.get("evidence") == "structure" else usual
+
+
 def show_table(titles: Sequence[str], rows: Iterable[Sequence[str]], aligned: str) -> None:
     """`aligned` has < or > for each column. No cell is cut to fit: half a number is a wrong one."""
     from rich.console import Console
