@@ -27,7 +27,6 @@ from solvus.domain.fluids.conditions import (
     Points,
     PropertySource,
     reference_covers,
-    resolve_conditions,
 )
 from solvus.domain.fluids.cosolvents import Blend
 from solvus.domain.models.compositions import check_model_takes, check_source
@@ -179,9 +178,7 @@ def prepare(
     source = source or _default_source(model, points)
     _check_request(model, solute, data, source)
     notices = check_given_column(model, points, source)
-    resolved = resolve_conditions(
-        points, source, model.solvent_property, with_viscosity=model.kind is Kind.DIFFUSION
-    )
+    resolved = data.resolve(source, model.solvent_property, model.kind is Kind.DIFFUSION)
     review = model.review_solute(resolved.conditions, solute)
     check_rows(review.errors | resolved.errors)
     measured, uncertainty = data.as_calculated(resolved.conditions, solute)

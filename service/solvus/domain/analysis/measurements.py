@@ -1,10 +1,19 @@
 """Measured values, and their conversion to the quantity that models calculate."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
 
 import numpy as np
 
-from solvus.domain.fluids.conditions import Conditions, Points
+from solvus.domain.fluids.conditions import (
+    Conditions,
+    Points,
+    PropertySource,
+    Resolved,
+    SolventProperty,
+    resolve_conditions,
+)
 from solvus.domain.models.model import Kind
 from solvus.domain.numerics.arrays import Floats, Rows
 from solvus.domain.solubility import measures
@@ -31,6 +40,11 @@ class Measurements:
     def kind(self) -> Kind:
         """Solubility or diffusion, by the quantity that was measured."""
         return MEASURED_QUANTITIES[self.quantity]
+
+    @cached_property
+    def resolve(self) -> Callable[[PropertySource, SolventProperty | None, bool], Resolved]:
+        """`resolve_conditions` at these points. It is kept, since a comparison fits many models."""
+        return cache(partial(resolve_conditions, self.points))
 
     def take(self, rows: Rows) -> "Measurements":
         """The measurements at some of the points."""
