@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from solvus.domain.numerics.arrays import Floats
-from solvus.domain.regression.problem import Problem
+from solvus.domain.regression.problem import LOG, Problem
 
 # Below this ratio the logarithm goes on as its tangent, so that a model which can turn negative
 # still has a slope to follow.
@@ -40,7 +40,10 @@ def fit_logarithms(problem: Problem) -> tuple[Floats, Floats]:
     def jacobian(coefficients: Floats) -> Floats:
         return problem.jacobian(coefficients) / ratios(coefficients)[1][:, None]
 
-    best, unscaled, variance = _solve(residuals, jacobian, [problem.linear_estimate()])
+    best = problem.linear_estimate()
+    if problem.link is not LOG:  # On that link it is exact.
+        best = _solve(residuals, jacobian, [best])
+    unscaled, variance = unscaled_covariance(jacobian(best), residuals(best))
     return best, variance * unscaled
 
 
@@ -63,11 +66,17 @@ def fit_weighted(problem: Problem, uncertainty: Floats) -> tuple[Floats, Floats]
     weight = problem.measured / uncertainty
     matrix, target = problem.linearised
     weighted_estimate = np.linalg.lstsq(weight[:, None] * matrix, weight * target)[0]
-    best, unscaled, reduced_chi_square = _solve(
-        lambda coefficients: weight * problem.deviations(coefficients),
-        lambda coefficients: weight[:, None] * problem.jacobian(coefficients),
-        [np.asarray(weighted_estimate, dtype=np.float64), problem.linear_estimate()],
+
+    def residuals(coefficients: Floats) -> Floats:
+        return weight * problem.deviations(coefficients)
+
+    def jacobian(coefficients: Floats) -> Floats:
+        return weight[:, None] * problem.jacobian(coefficients)
+
+    best = _solve(
+        residuals, jacobian, [np.asarray(weighted_estimate, np.float64), problem.linear_estimate()]
     )
+    unscaled, reduced_chi_square = unscaled_covariance(jacobian(best), residuals(best))
     return best, np.fmax(reduced_chi_square, 1.0) * unscaled
 
 
@@ -75,8 +84,7 @@ def _solve(
     residuals: Callable[[Floats], Floats],
     jacobian: Callable[[Floats], Floats],
     starts: list[Floats],
-) -> tuple[Floats, Floats, float]:
-    """The optimum, (J'J)^-1 there, and the sum of squares per degree of freedom."""
+) -> Floats:
     results = [
         scipy.optimize.least_squares(
             residuals, start, jacobian, method="lm", xtol=1e-14, ftol=1e-14, gtol=1e-14
@@ -87,8 +95,7 @@ def _solve(
     converged = [result for result in results if result.success]
     if not converged:
         raise np.linalg.LinAlgError("no start converged")
-    best = min(converged, key=lambda result: result.cost)
-    return best.x, *unscaled_covariance(jacobian(best.x), residuals(best.x))
+    return min(converged, key=lambda result: result.cost).x
 
 
 def unscaled_covariance(slopes: Floats, residuals: Floats) -> tuple[Floats, float]:

@@ -12,7 +12,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from solvus.domain.fluids.co2_flash import flash
 from solvus.domain.fluids.conditions import Conditions
@@ -143,7 +142,9 @@ def bends_below(measured: Conditions) -> tuple[Conditions, Floats, Floats]:
             states += [_at_density(kelvin, it) for it in densities]
             slopes = np.diff(np.eye(5), axis=0)
             bends.append(slopes[:2] / stretch - slopes[3] / np.ptp(_LINE_DENSITIES))
-    rows = scipy.linalg.block_diag(*bends) if bends else np.zeros((0, 0))
+    rows = np.zeros((2 * len(bends), len(states)))
+    for index, bend in enumerate(bends):
+        rows[2 * index : 2 * index + 2, 5 * index : 5 * index + 5] = bend
     return _in_co2(states), rows, np.full(len(rows), _BEND_DEVIATION)
 
 
