@@ -41,9 +41,9 @@ class Parameter:
 
     def named(self, name: str) -> "Parameter | None":
         """This parameter, or the member of its family, that has this name."""
-        prefix, is_family, _ = self.name.partition("<")
+        prefix, is_family, family = self.name.partition("<")
         matches = name.startswith(prefix) and name != prefix if is_family else name == self.name
-        cosolvent = name.removeprefix(prefix) if is_family else None
+        cosolvent = name.removeprefix(prefix) if family == "cosolvent>" else None
         return replace(self, name=name, cosolvent=cosolvent) if matches else None
 
     def to_coefficient(self, value: Floats | float) -> Floats:
