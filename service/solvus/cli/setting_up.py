@@ -81,7 +81,6 @@ def computing() -> Iterator[None]:
     from solvus.local.door import public_errors
 
     before = LIMITS.set(read_settings(**_NO_PORT))
-    gc.freeze()  # Nor need they be scanned at the exit.
     try:
         with public_errors():
             yield
@@ -93,3 +92,4 @@ def computing() -> Iterator[None]:
         fail("An argument is not in this terminal's encoding. Write it in ASCII, as in '40 C'.")
     finally:
         LIMITS.reset(before)
+        gc.freeze()  # Nor need the libraries be scanned at the exit.
