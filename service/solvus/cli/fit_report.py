@@ -9,7 +9,6 @@ from solvus.answers.records import ParameterSet
 from solvus.cli.fit_steps import Result
 from solvus.cli.terminal import number, remark, say, show_table
 from solvus.cli.wording import said, show_warnings
-from solvus.domain.fluids.solvents import CO2_NAME
 
 _MOST_IN_FULL = 5
 _MOST_LISTED = 10
@@ -69,10 +68,8 @@ def _how_read(table: TableReading, options: Json) -> str:
         parts.append(f"'{column['title']}' as {column['role']}{unit}{scale}{scope}")
     for name, values in table["from_notes"].items():
         flag = "cosolvent" if name == "cosolvents" else name
-        # CO2 is what a table is taken to be in when nothing says otherwise.
-        if options.get(flag) or values != [CO2_NAME]:
-            source = f"--{flag}" if options.get(flag) else "the text around the table"
-            parts.append(f"{name} {_in_words(name, values)} from {source}")
+        source = f"--{flag}" if options.get(flag) else "the text around the table"
+        parts.append(f"{name} {_in_words(name, values)} from {source}")
     return f"Read {'; '.join(parts)}."
 
 
