@@ -90,7 +90,7 @@ def requests_a_second(server: Server, path: str) -> float:
             "wrk",
             "-t1",
             "-c16",
-            "-d2s",
+            "-d1s",
             "-s",
             script.name,
             f"http://127.0.0.1:{server.port}",
@@ -102,7 +102,7 @@ def requests_a_second(server: Server, path: str) -> float:
 
 
 def single_points(server: Server, bare: Server) -> None:
-    """In turns, and the median of five, since a shared machine's pace drifts."""
+    """Each beside the bare route, and the median of nine such pairs, since a machine's pace drifts."""
     predict = "/solubility/predict?parameter_set="
     works = {
         "One state, with all properties": ("/co2/state?", 0.7),
@@ -110,11 +110,10 @@ def single_points(server: Server, bare: Server) -> None:
         "One prediction from a stored consensus set": (f"{predict}consensus&", 0.6),
         "One prediction from a name of the library": ("/solubility/predict?solute=caffeine&", 0.6),
     }
-    calls = [(bare, "/health/ready?"), *((server, path) for path, _ in works.values())]
-    rates = [[requests_a_second(*call) for call in calls] for _ in range(5)]
-    empty, *ours = np.median(rates, axis=0)
-    for (work, (_, least)), rate in zip(works.items(), ours, strict=True):
-        report(work, rate / empty, least, f"bare route: {empty:.0f}/s")
+    for work, (path, least) in works.items():
+        calls = (server, path), (bare, "/health/ready?")
+        ours, empty = np.array([[requests_a_second(*it) for it in calls] for _ in range(9)]).T
+        report(work, np.median(ours / empty), least, f"bare route: {np.median(empty):.0f}/s")
 
 
 def waits_during(server: Server, work: Callable[[], object]) -> str:

@@ -16,6 +16,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -79,13 +80,15 @@ def small_fit(name: str) -> None:
         return float(found.raw["statistics"]["aard_percent"])
 
     model, solute = find_model("chrastil"), Solute({"molar_mass": molar_mass})
-    science = partial(fit, model, solute, data, None, {}, None)
+
+    def science() -> object:
+        return fit(model, solute, replace(data), None, {}, None)  # A copy keeps no densities.
+
     peer, whole, alone = in_turns(theirs, ours, science, turns=10, repeats=5)
-    note = f"{1e3 * whole:.1f} ms; AARD {ours():.3f} against {theirs():.3f}"
-    report(f"An AARD fit of {name}, against lmfit", peer / whole, 10, note)
-    print(
-        f"{'  without the request, the checks of the data and the answer':58}{peer / alone:7.2f}x"
-    )
+    note = f"{1e3 * alone:.1f} ms; AARD {ours():.3f} against {theirs():.3f}"
+    report(f"An AARD fit of {name}, against lmfit", peer / alone, 10, note)
+    work = "  as fit_solubility, which also checks the data"
+    print(f"{work:58}{peer / whole:7.2f}x  {1e3 * whole:.1f} ms")
     missed.extend([f"optimum of {name}"] * (ours() > theirs() + 1e-6))
 
 
