@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 from solvus.data.library import library
+from solvus.domain.errors import SolvusError
 from solvus.domain.solubility.bartle.tabulated import tabulated_set
 from solvus.domain.solubility.expanded_liquid import log_combinatorial
+from tests.support.papers import su_and_chen
 from tests.support.science import constants, fit, printed, solubility, solute_of, values_of
 
 
@@ -58,3 +60,8 @@ def test_data_that_want_no_second_term_end_at_finite_constants(objective):
     found = fit("uniquac", {"temperature": t, "pressure": p, "mole_fraction": y}, acid, objective)
     assert found.statistics.aard_percent < 1e-5
     assert values_of(found)["alpha12"] == pytest.approx(1.5, rel=1e-4)
+
+
+def test_a_held_constant_that_leaves_no_start_is_refused():
+    with pytest.raises(SolvusError, match="no finite fit"):
+        fit("uniquac", su_and_chen(), "o-hydroxybenzoic acid", fixed={"beta21": 1e5})

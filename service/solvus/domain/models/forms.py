@@ -159,8 +159,7 @@ class Nonlinear:
             return curve
 
         starts = self.starts(at, solute, target.measured, held)
-        coefficients = np.array([[p.to_coefficient(it[p.name]) for p in free] for it in starts])
-        coefficients = coefficients[np.isfinite(coefficients).all(axis=1)]
-        if not len(coefficients):
+        rows = np.array([[p.to_coefficient(it[p.name]) for p in free] for it in starts])
+        if not (usable := [row for row in rows if np.isfinite(row).all()]):
             raise fit_failed()
-        return search(curve_at, np.unique(coefficients, axis=0), target)
+        return search(curve_at, np.unique(usable, axis=0), target)

@@ -68,10 +68,14 @@ def _residual_for(weights: Floats | None) -> Callable[[Floats], Floats]:
     return np.log if weights is None else lambda ratio: weights * (ratio - 1)
 
 
+def _log_minima(sample: CurveProblem, starts: Floats) -> Floats:
+    return least_squares_minima(replace(sample, residual=np.log), starts)[:_MOST_KEPT]
+
+
 def _least_squares(
     problem: CurveProblem, sample: CurveProblem, starts: Floats, weights: Floats | None
 ) -> Floats:
-    minima = least_squares_minima(replace(sample, residual=np.log), starts)[:_MOST_KEPT]
+    minima = _log_minima(sample, starts)
     if weights is not None:  # They may favour another minimum than the logarithm does.
         minima = np.vstack([minima, starts])
     if len(minima) and (sample is not problem or weights is not None):
@@ -85,6 +89,8 @@ def _least_squares(
 def _least_aard(problem: CurveProblem, sample: CurveProblem, starts: Floats) -> Floats:
     """Descend from the starts, and then from the curves through points that lie near the best."""
     size, count = len(problem.measured), starts.shape[1]
+    if len(starts) < _MOST_KEPT:  # Squares give up no point, and so lead further than the AARD.
+        starts = np.vstack([starts, _log_minima(sample, starts)])
     minima = least_absolute_minima(sample, starts, _ROUGH_WIDTHS)
     if sample is not problem:
         kept = min(_MOST_KEPT, 1 + 20_000 // size)
