@@ -102,7 +102,7 @@ def requests_a_second(server: Server, path: str) -> float:
 
 
 def single_points(server: Server, bare: Server) -> None:
-    """Each beside the bare route, and the median of nine such pairs, since a machine's pace drifts."""
+    """The median of nine pairs with the bare route, since a machine's pace drifts."""
     predict = "/solubility/predict?parameter_set="
     works = {
         "One state, with all properties": ("/co2/state?", 0.7),

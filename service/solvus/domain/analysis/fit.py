@@ -37,7 +37,7 @@ from solvus.domain.models.parameter_set import ParameterSet
 from solvus.domain.models.ranges import range_of, ranges_by_solvent
 from solvus.domain.models.typical_errors import error_of_exact_fit
 from solvus.domain.notices import Notice, WarningCode
-from solvus.domain.numerics.arrays import Floats, Mask
+from solvus.domain.numerics.arrays import Floats, Mask, among
 from solvus.domain.regression.objectives import Objective, Target, fit_failed
 from solvus.domain.regression.spread import Spread
 from solvus.domain.regression.statistics import Statistics, summarise
@@ -309,9 +309,7 @@ def _covariance_of_values(
     model: Model, values: Values, free: Mask, of_coefficients: Floats
 ) -> Floats | None:
     """Carry the covariance from logarithms to the parameters themselves, to first order."""
-    covariance = np.zeros((len(free), len(free)))
-    covariance[np.ix_(free, free)] = of_coefficients
     slopes = np.array([parameter.slope(values[parameter.name]) for parameter in model.parameters])
-    covariance *= np.outer(slopes, slopes)
+    covariance = among(free, of_coefficients) * (slopes[:, None] * slopes)
     usable = np.isfinite(covariance).all() and (covariance.diagonal() >= 0).all()
     return covariance if usable else None

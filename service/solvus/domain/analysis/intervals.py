@@ -16,6 +16,7 @@ from solvus.domain.models.series import noise_shape, pressure_level, series_numb
 from solvus.domain.numerics.arrays import (
     Floats,
     Mask,
+    among,
     at_least,
     at_most,
     positive_part,
@@ -200,9 +201,8 @@ def spread_of_fit(
     # The fit itself absorbs two of the series' offsets: its level and its trend in temperature.
     between = np.sum(means**2 - noise**2 / counts) / max(len(counts) - 2, 1)
     offset = float(np.sqrt(max(between, (_OFFSET_SHARE * noise) ** 2)))
-    covariance = np.zeros((len(free), len(free)))
-    covariance[np.ix_(free, free)] = noise**2 * (influence * shape) @ influence.T
-    covariance[np.ix_(free, free)] += offset**2 * of_series @ of_series.T
+    of_free = noise**2 * (influence * shape) @ influence.T + offset**2 * of_series @ of_series.T
+    covariance = among(free, of_free)
     return Spread(covariance, noise, exponent, offset, 0.0, _drift(model.kind, noise), spare)
 
 

@@ -28,13 +28,11 @@ def isotherm_numbers(temperature: Floats) -> NDArray[np.intp]:
     >>> isotherm_numbers(np.array([318.2, 308.0, 308.4]))
     array([1, 0, 0])
     """
-    ascending = np.unique(temperature)
-    starts = [0]
-    while (
-        following := np.searchsorted(ascending, ascending[starts[-1]] + ISOTHERM_KELVIN, "right")
-    ) < len(ascending):
-        starts.append(int(following))
-    return np.searchsorted(ascending[starts], temperature, "right") - 1
+    ascending, starts, following = np.sort(temperature), [], 0
+    while following < len(ascending):
+        starts.append(following)
+        following = int(ascending.searchsorted(ascending[following] + ISOTHERM_KELVIN, "right"))
+    return ascending[starts].searchsorted(temperature, "right") - 1
 
 
 def range_of(variables: Mapping[str, Floats]) -> Range:

@@ -20,7 +20,8 @@ def composition_numbers(at: Conditions) -> Numbers:
 
 def series_numbers(at: Conditions) -> Numbers:
     """Each point's series, counted by composition and then from the coldest isotherm."""
-    return numbered(composition_numbers(at), isotherm_numbers(at.temperature))
+    compositions, isotherms = composition_numbers(at), isotherm_numbers(at.temperature)
+    return numbered(compositions, isotherms) if compositions.any() else isotherms
 
 
 def numbered(*columns: Floats | Numbers) -> Numbers:

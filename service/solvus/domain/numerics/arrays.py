@@ -39,6 +39,13 @@ def stacked(rows: Sequence[Floats | float], shape: tuple[int, ...]) -> Floats:
     return matrix
 
 
+def among(marked: Mask, block: Floats) -> Floats:
+    """A square matrix that has `block` in its `marked` rows and columns, and 0 elsewhere."""
+    matrix = np.zeros((len(marked), len(marked)))
+    matrix[marked[:, None] & marked] = block.ravel()
+    return matrix
+
+
 def in_pieces(function: Callable[[Floats], Floats], stack: Floats, points: int) -> Floats:
     """function(stack), in pieces that stay in the processor's cache.
 

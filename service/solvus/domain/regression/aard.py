@@ -36,13 +36,15 @@ def aard_minima(problem: Problem) -> Floats:
     A wild point does not move the line through the others, here 1 + x:
 
     >>> from solvus.domain.regression.problem import IDENTITY
-    >>> design = np.column_stack([np.ones(5), np.arange(5.0)])
-    >>> measured = np.array([1, 2, 30, 4, 5.0])
-    >>> aard_minima(Problem(design, np.zeros(5), IDENTITY, measured))[0].round(6)
+    >>> from solvus.domain.regression.objectives import whiten
+    >>> design, measured = np.array([np.ones(5), np.arange(5)]).T, np.array([1, 2, 30, 4, 5.0])
+    >>> problem, back = whiten(Problem(design, np.zeros(5), IDENTITY, measured))
+    >>> (back @ aard_minima(problem)[0]).round(6)
     array([1., 1.])
     """
     size, count = problem.design.shape
-    start = problem.linear_estimate()
+    matrix, target = problem.linearised
+    start = target @ matrix  # Least squares, since the columns are orthonormal.
     if math.comb(size, count) > _FEW_CURVES and needs_no_screening(problem, start, leeway=1.5):
         near = least_absolute_minima(problem, start[None], WIDTHS[: 1 + (size >= _MANY_POINTS)])[0]
         if needs_no_screening(problem, near):
@@ -86,8 +88,11 @@ def _is_a_minimum(problem: Problem, coefficients: Floats) -> bool:
     on, off = order[:count], order[count:]
     if abs(deviations[on[-1]]) > 1e-9:
         return False
-    shares = np.linalg.lstsq(slopes[on].T, np.sign(deviations[off]) @ slopes[off])
-    return bool(shares[2] == count and np.abs(shares[0]).max() < 1)
+    try:
+        shares = np.linalg.solve(slopes[on].T, np.sign(deviations[off]) @ slopes[off])
+    except np.linalg.LinAlgError:
+        return False
+    return bool(np.abs(shares).max() < 1)
 
 
 def aard_covariance(problem: Problem, coefficients: Floats) -> Floats:

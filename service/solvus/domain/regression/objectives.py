@@ -116,9 +116,12 @@ def undetermined(design: Floats) -> Mask:
     count = design.shape[1]
     if count == 0:
         return np.zeros(0, dtype=bool)
-    norms = np.linalg.norm(design, axis=0)
-    scaled = np.vstack([design / np.where(norms > 0, norms, 1), np.zeros((count, count))])
-    _, singular_values, directions = np.linalg.svd(scaled, full_matrices=False)
+    norms = np.sqrt(np.einsum("ij,ij->j", design, design))
+    scaled = design / np.where(norms > 0, norms, 1)
+    if len(design) >= count and np.linalg.svd(scaled, compute_uv=False)[-1] >= _RANK_TOLERANCE:
+        return np.zeros(count, dtype=bool)
+    square = np.vstack([scaled, np.zeros((count, count))])
+    _, singular_values, directions = np.linalg.svd(square, full_matrices=False)
     null_space = directions[singular_values < _RANK_TOLERANCE]
     return np.asarray((np.abs(null_space) > 1e-6).any(axis=0))
 
