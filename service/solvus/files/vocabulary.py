@@ -9,8 +9,8 @@ from itertools import groupby
 _WORDS = tomllib.loads(files("solvus.files").joinpath("vocabulary.toml").read_text("utf-8"))
 ROLES = {role: re.compile("|".join(patterns)) for role, patterns in _WORDS["roles"].items()}
 MARKS = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in _WORDS["marks"].items()}
-# Of the scripts that put spaces between their words.
-_LETTER = "[A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\u04ff]"
+# Of the scripts that put spaces between their words. It has both cases, and folding them is slow.
+_LETTER = "(?-i:[A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\u04ff])"
 
 
 def _letters(spelling: str) -> str:
