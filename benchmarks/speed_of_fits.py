@@ -131,7 +131,7 @@ def commands() -> None:
             python("-c", _ONE_DENSITY),
             python("-m", "solvus", "state", "--temperature", "40 C", "--pressure", "150 bar"),
             python("-m", "solvus", "fit", str(file), "--solute", "nabumetone"),
-            turns=4,
+            turns=6,
         )
     for work, taken, most in (("state", state, 0.35), ("fit FILE", ranked, 0.8)):
         note = f"{taken:.2f} s, or {taken / peer:.2f} of its time (at most {most:g})"
