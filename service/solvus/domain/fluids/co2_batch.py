@@ -17,7 +17,7 @@ from solvus.domain.fluids.span_wagner import (
 )
 from solvus.domain.numerics.arrays import Floats
 
-FEWEST_POINTS = 24
+FEWEST_POINTS = 64
 """For fewer, CoolProp is as quick."""
 
 

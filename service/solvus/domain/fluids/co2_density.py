@@ -35,7 +35,7 @@ _MARGIN = 1e-3
 _LAST_STEP, _MOST_STEPS = 3e-6, 8
 # Of dp/drho over RT. Below it, rounding in the pressure begins to show in the density.
 _LEAST_MODULUS = 0.02
-_WORTH_GUESSES, _WORTH_A_TABLE, _TABLE_TOLERANCE = 1000, 20_000, 1e-10
+_WORTH_A_TABLE, _TABLE_TOLERANCE = 20_000, 1e-10
 _LAST_SATURATION = CO2.critical_temperature - 0.3
 _MELTING = FLUID["ANCILLARIES"]["melting_line"]["parts"][0]
 
@@ -85,24 +85,19 @@ def _quadratic_table(density: Floats, size: int) -> _Table:
 
 
 @cache
-def _from_coolprop() -> _Table:
-    size = 48
-    densities = np.full(size**2, np.nan)
-    for index, (temperature, pressure) in enumerate(zip(*_nodes(size), strict=True)):
+def _guesses() -> _Table:
+    """CoolProp gives a coarse one, from which Newton's method quickly makes a fine one."""
+    coarse, fine = 48, 320
+    densities = np.full(coarse**2, np.nan)
+    for index, (temperature, pressure) in enumerate(zip(*_nodes(coarse), strict=True)):
         # A solid's node gets the liquid's density at its melting point, which is a fair guess.
         with suppress(SolvusError):
             warm_enough = max(temperature, CO2.melting_temperature(pressure) + 1e-3)
             densities[index] = CO2.at(warm_enough, pressure).rhomass()
-    return _quadratic_table(densities, size)
-
-
-@cache
-def _guesses() -> _Table:
-    """Newton's method makes it from the coarse one, in a fifth of a second. It saves a step."""
-    size = 320
-    guess = _from_coolprop().density(*(nodes := _nodes(size)))
+    nodes = _nodes(fine)
+    guess = _quadratic_table(densities, coarse).density(*nodes)
     solved = _solve(*nodes, guess, 3 * _MOST_STEPS)
-    return _quadratic_table(np.where(solved > 0, solved, guess), size)
+    return _quadratic_table(np.where(solved > 0, solved, guess), fine)
 
 
 @cache
@@ -148,8 +143,7 @@ def densities(temperature: Floats, pressure: Floats) -> Floats:
 
 
 def _by_newton(temperature: Floats, pressure: Floats) -> Floats:
-    table = _guesses() if len(temperature) >= _WORTH_GUESSES else _from_coolprop()
-    return _solve(temperature, pressure, table.density(temperature, pressure), _MOST_STEPS)
+    return _solve(temperature, pressure, _guesses().density(temperature, pressure), _MOST_STEPS)
 
 
 def is_well_within(temperature: Floats, pressure: Floats) -> Mask:
@@ -188,8 +182,6 @@ def nearest_density(
     is_sure = np.zeros(len(tau), dtype=bool)
     open_rows = np.arange(len(tau))
     for _ in range(most_steps):
-        if not len(open_rows):
-            break
         for start in range(0, len(open_rows), BLOCK):
             rows = open_rows[start : start + BLOCK]
             now = delta[rows]
