@@ -120,10 +120,11 @@ def residual(tau: Floats, delta: Floats, *, with_temperature: bool) -> Residual:
     """
     matrices = _matrices()
     powers = _powers(delta, 2 * _DEGREE)
-    inputs = np.vstack([powers[: _DEGREE + 1], np.log(delta), np.log(tau), tau, tau * tau])
-    terms = matrices.exponents @ inputs
+    others = np.log(delta), np.log(tau), tau, tau * tau
+    terms = matrices.exponents @ np.concatenate([powers[: _DEGREE + 1], others])
     np.exp(np.maximum(terms, _LEAST_EXPONENT, out=terms), out=terms)
-    of_d, of_dd = np.split(matrices.by_density @ terms, [_DEGREE + 1])
+    by_density = matrices.by_density @ terms
+    of_d, of_dd = by_density[: _DEGREE + 1], by_density[_DEGREE + 1 :]
     critical = _critical_terms(tau, delta, with_temperature)
     d, dd = _polynomial(of_d, powers) + critical.d, _polynomial(of_dd, powers) + critical.dd
     if not with_temperature:
