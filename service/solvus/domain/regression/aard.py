@@ -77,13 +77,13 @@ def _is_within(problem: Differentiable, coefficients: Floats, aard: float) -> bo
 
 
 def _lowest(problem: Problem, starts: Floats) -> Floats:
-    totals = np.abs(problem.deviations(starts)).sum(axis=1)
-    return np.asarray(starts[np.fmin(totals, np.inf).argmin()])
+    return np.asarray(starts[np.fmin(problem.total_deviation(starts), np.inf).argmin()])
 
 
 def _is_a_minimum(problem: Problem, coefficients: Floats) -> bool:
     """For a curve through points: whether those can balance the others' pull."""
-    (deviations, slopes), count = problem.with_jacobian(coefficients), len(coefficients)
+    near, count = problem.expanded(coefficients), len(coefficients)
+    deviations, slopes = near.deviations, near.jacobian
     order = np.abs(deviations).argsort()
     on, off = order[:count], order[count:]
     if abs(deviations[on[-1]]) > 1e-9:

@@ -102,18 +102,16 @@ class Problem:
         """calculated / measured - 1."""
         return self.calculated(coefficients) / self.measured - 1
 
+    def total_deviation(self, coefficients: Floats) -> Floats:
+        """The sum of |deviation| over the points."""
+        return np.asarray(np.abs(self.deviations(coefficients)).sum(axis=-1))
+
     def jacobian(self, coefficients: Floats) -> Floats:
         """Of the deviations, with a row for each point and a column for each coefficient."""
-        return self.with_jacobian(coefficients)[1]
-
-    def with_jacobian(self, coefficients: Floats) -> tuple[Floats, Floats]:
-        """The deviations and their Jacobian, from one evaluation."""
-        calculated = self.calculated(coefficients)
-        slope = self.link.slope(calculated) / self.measured
-        return calculated / self.measured - 1, slope[..., None] * self.design
+        return self.expanded(coefficients).jacobian
 
     def expanded(self, coefficients: Floats) -> Expansion:
-        """For a whitened design, whose coefficients need no scale."""
+        """It is not scaled, so Newton's method needs a whitened design."""
         calculated = self.calculated(coefficients)
         slope = self.link.slope(calculated) / self.measured
         deviations, bend = calculated / self.measured - 1, self.link.bend(calculated) / slope

@@ -42,7 +42,7 @@ def follow_tangents(problem: CurveProblem, starts: Floats) -> Optimum | None:
         return None
     whitened, back = whiten(tangent)
     steps, ends, limit = aard_minima(whitened), list[Optimum](), np.inf
-    for step, promised in zip(steps, _total(whitened, steps).tolist(), strict=True):
+    for step, promised in zip(steps, whitened.total_deviation(steps).tolist(), strict=True):
         if not promised <= limit:
             break
         if not (end := _follow(problem, start + back @ step)):
@@ -57,15 +57,11 @@ def _follow(problem: CurveProblem, coefficients: Floats) -> Optimum | None:
     for _ in range(_MOST_TANGENTS):
         check_time()
         tangent = problem.tangent(coefficients)
-        if not ((now := _total(tangent, origin)) < needed and has_full_rank(tangent)):
+        if not ((now := tangent.total_deviation(origin)) < needed and has_full_rank(tangent)):
             return None
         whitened, back = whiten(tangent)
         step = minimum_near(whitened, origin, _NEAREST_CURVES)
-        if (promised := now - _total(whitened, step)) <= 1e-9 * now + 1e-13:
+        if (promised := now - whitened.total_deviation(step)) <= 1e-9 * now + 1e-13:
             return Optimum(coefficients, tangent, float(now))
         coefficients, needed = coefficients + back @ step, now - promised / 4
     return None
-
-
-def _total(problem: Problem, coefficients: Floats) -> Floats:
-    return np.asarray(np.abs(problem.deviations(coefficients)).sum(axis=-1))
