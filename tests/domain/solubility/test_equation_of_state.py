@@ -9,7 +9,7 @@ from thermo import PRMIX
 
 from solvus.domain.analysis import fit as fitting
 from solvus.domain.catalog import find_model
-from solvus.domain.fluids.peng_robinson import Component, Interactions, mix, solve_phase
+from solvus.domain.fluids.peng_robinson import Component, Interactions, Phase, mix
 from tests.support.oracles import NAPHTHALENE, naphthalene_by_thermo, sublimation_pressure
 from tests.support.science import constants, fit, measurements, solubility, solute_of
 
@@ -64,7 +64,7 @@ def test_with_lij_the_fugacity_is_the_slope_of_the_gibbs_energy():
     y, solute = 0.02 + np.array([-1e-5, 0, 1e-5]), [Component(np.nan, 748.4, 4.05e6, 0.302)]
     state = solute, [y], np.full(3, 308.0)
     interactions = Interactions(0.1, 0.07)
-    co2, own = solve_phase(*state, np.full(3, 2e7), interactions).log_fugacity_coefficients
+    co2, own = Phase(mix(*state, interactions), state[2], np.full(3, 2e7)).log_fugacity_coefficients
     g = (1 - y) * co2 + y * own
     assert own[1] == pytest.approx(g[1] + 0.98 * (g[2] - g[0]) / 2e-5, rel=1e-7)
     b1, b2 = mix([], [], state[2]).b[0], solute[0].covolume

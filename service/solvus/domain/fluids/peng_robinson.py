@@ -203,7 +203,6 @@ def solve_phase(
     fractions: Sequence[Floats],
     temperature: Floats,
     pressure: Floats,
-    last: Interactions | None = None,
 ) -> Phase:
     """One phase at each temperature (K) and pressure (Pa), on the root of least Gibbs energy.
 
@@ -212,15 +211,14 @@ def solve_phase(
                    - A/(2 sqrt(2) B) (2 sum_j x_j a_ij/a - s_i) ln((Z + 2.414 B)/(Z - 0.414 B))
 
     with A = a P/(RT)^2, B = b P/(RT) and s_i = 2 sum_j x_j b_ij/b - 1. CO2 makes up what the mole
-    `fractions` leave. `last` is as for `mix`. It does not test whether the phase is stable:
-    `stability` does.
+    `fractions` leave. It does not test whether the phase is stable: `stability` does.
 
     The equation's critical compressibility factor is 0.307, for any fluid:
 
     >>> solve_phase([], [], np.array([304.2]), np.array([7.383e6])).compressibility_factor.round(3)
     array([0.307])
     """
-    return Phase(mix(others, fractions, temperature, last), temperature, pressure)
+    return Phase(mix(others, fractions, temperature), temperature, pressure)
 
 
 def _attraction_term(z: Floats, a: Floats, b: Floats) -> Floats:

@@ -18,13 +18,13 @@ _SCREENING_CELLS, _REFINING_CELLS = 4_000_000, 20_000
 
 
 @lru_cache(maxsize=32)
-def any_points(size: int, count: int, most: int = _MOST_SCREENED) -> Subsets:
+def any_points(size: int, count: int) -> Subsets:
     """Every choice of `count` points among `size`; or a seeded sample, if those are too many.
 
     >>> any_points(3, 2).tolist()
     [[0, 1], [0, 2], [1, 2]]
     """
-    most = min(most, max(_SCREENING_CELLS // max(size, count**3), 1))
+    most = min(_MOST_SCREENED, max(_SCREENING_CELLS // max(size, count**3), 1))
     if math.comb(size, count) > most:
         return np.random.default_rng(0).integers(size, size=(most, count))
     subsets = np.zeros((1, 0), dtype=np.int64)
