@@ -42,9 +42,6 @@ class Access:
         except SolvusError as refusal:
             await problem(refusal)(scope, receive, send)
             return
-        if may_write is MAY_WRITE.get():
-            await self._app(scope, receive, send)
-            return
         before = MAY_WRITE.set(may_write)
         try:
             await self._app(scope, receive, send)
